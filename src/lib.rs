@@ -1,0 +1,5 @@
+//! Decides finite entailment of queries with transitive closure in description logics.
+
+mod budget;
+mod index;
+mod logic;

@@ -1,0 +1,148 @@
+//! The names in use, and the arena in which concepts are interned.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use super::{Concept, ConceptId, Value};
+use crate::index::{OrderedMap, OrderedSet, index_type};
+
+index_type! {
+    /// A concept name.
+    NameId
+}
+index_type! {
+    /// A role name or a data property.
+    RoleId
+}
+index_type! {
+    /// An individual name.
+    IndividualId
+}
+index_type! {
+    /// A literal value.
+    ValueId
+}
+
+/// Names by kind, each under its full spelling (for OWL, the IRI), and interned concepts.
+///
+/// It only grows, so an index stays valid in every later clone.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    names: OrderedSet<Arc<str>>,
+    /// Whether each role is a data property.
+    roles: OrderedMap<Arc<str>, bool>,
+    individuals: OrderedSet<Arc<str>>,
+    values: OrderedSet<Value>,
+    concepts: OrderedSet<Concept>,
+}
+
+impl Vocabulary {
+    pub fn add_name(&mut self, text: &str) -> NameId {
+        self.find_name(text).unwrap_or_else(|| NameId::new(self.names.insert_full(text.into()).0))
+    }
+
+    /// Adds a role. One that exists keeps its kind.
+    pub fn add_role(&mut self, text: &str, is_data: bool) -> RoleId {
+        self.find_role(text)
+            .unwrap_or_else(|| RoleId::new(self.roles.insert_full(text.into(), is_data).0))
+    }
+
+    /// Adds an individual. One that is spelled `_:name` is anonymous.
+    pub fn add_individual(&mut self, text: &str) -> IndividualId {
+        self.find_individual(text)
+            .unwrap_or_else(|| IndividualId::new(self.individuals.insert_full(text.into()).0))
+    }
+
+    pub fn add_value(&mut self, value: Value) -> ValueId {
+        ValueId::new(self.values.insert_full(value).0)
+    }
+
+    pub fn add_concept(&mut self, concept: Concept) -> ConceptId {
+        ConceptId::new(self.concepts.insert_full(concept).0)
+    }
+
+    pub fn find_name(&self, text: &str) -> Option<NameId> {
+        self.names.get_index_of(text).map(NameId::new)
+    }
+
+    pub fn find_role(&self, text: &str) -> Option<RoleId> {
+        self.roles.get_index_of(text).map(RoleId::new)
+    }
+
+    pub fn find_individual(&self, text: &str) -> Option<IndividualId> {
+        self.individuals.get_index_of(text).map(IndividualId::new)
+    }
+
+    pub fn find_value(&self, value: &Value) -> Option<ValueId> {
+        self.values.get_index_of(value).map(ValueId::new)
+    }
+
+    pub fn is_data(&self, role: RoleId) -> bool {
+        self.roles[role.index()]
+    }
+
+    /// An anonymous individual may denote any element, even under unique names, and is no answer.
+    pub fn is_anonymous(&self, individual: IndividualId) -> bool {
+        self[individual].starts_with("_:")
+    }
+
+    pub fn names(&self) -> impl ExactSizeIterator<Item = NameId> + Clone + use<> {
+        (0..self.names.len()).map(NameId::new)
+    }
+
+    pub fn roles(&self) -> impl ExactSizeIterator<Item = RoleId> + Clone + use<> {
+        (0..self.roles.len()).map(RoleId::new)
+    }
+
+    pub fn individuals(&self) -> impl ExactSizeIterator<Item = IndividualId> + Clone + use<> {
+        (0..self.individuals.len()).map(IndividualId::new)
+    }
+
+    pub fn values(&self) -> impl ExactSizeIterator<Item = ValueId> + Clone + use<> {
+        (0..self.values.len()).map(ValueId::new)
+    }
+
+    pub fn concept_count(&self) -> usize {
+        self.concepts.len()
+    }
+}
+
+impl Index<NameId> for Vocabulary {
+    type Output = str;
+
+    fn index(&self, name: NameId) -> &str {
+        &self.names[name.index()]
+    }
+}
+
+impl Index<RoleId> for Vocabulary {
+    type Output = str;
+
+    fn index(&self, role: RoleId) -> &str {
+        self.roles.get_index(role.index()).map_or("", |(text, _)| text)
+    }
+}
+
+impl Index<IndividualId> for Vocabulary {
+    type Output = str;
+
+    fn index(&self, individual: IndividualId) -> &str {
+        &self.individuals[individual.index()]
+    }
+}
+
+impl Index<ValueId> for Vocabulary {
+    type Output = Value;
+
+    fn index(&self, value: ValueId) -> &Value {
+        &self.values[value.index()]
+    }
+}
+
+impl Index<ConceptId> for Vocabulary {
+    type Output = Concept;
+
+    fn index(&self, concept: ConceptId) -> &Concept {
+        &self.concepts[concept.index()]
+    }
+}
