@@ -2,4 +2,6 @@
 
 mod budget;
 mod index;
+mod kernel;
 mod logic;
+mod sat;

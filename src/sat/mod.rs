@@ -1,0 +1,61 @@
+//! Propositional satisfiability behind one small trait, and cardinality encodings.
+
+use std::ops::Not;
+
+use crate::budget::{Budget, Stop};
+use crate::index::index_type;
+
+index_type! {
+    /// A propositional variable.
+    Var
+}
+
+impl Var {
+    pub const fn positive(self) -> Lit {
+        Lit(2 * self.0)
+    }
+
+    pub const fn negative(self) -> Lit {
+        Lit(2 * self.0 + 1)
+    }
+}
+
+/// A variable or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Lit(u32);
+
+impl Lit {
+    pub const fn var(self) -> Var {
+        Var(self.0 / 2)
+    }
+
+    pub const fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    /// A dense index over both literals of all variables.
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// An incremental solver.
+pub trait Solver {
+    fn new_var(&mut self) -> Var;
+
+    fn add_clause(&mut self, clause: &[Lit]);
+
+    /// Whether the clauses have a model in which the assumptions hold.
+    fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<bool, Stop>;
+
+    /// The truth of a literal in the model that the last call of `solve` found.
+    fn value(&self, lit: Lit) -> bool;
+}
