@@ -5,3 +5,4 @@ mod index;
 mod kernel;
 mod logic;
 mod sat;
+mod syntax;
