@@ -6,3 +6,4 @@ mod kernel;
 mod logic;
 mod sat;
 mod syntax;
+mod witness;

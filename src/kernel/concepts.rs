@@ -197,7 +197,7 @@ impl Evaluator<'_> {
     }
 
     /// Whether a data range has the value, which need not be in the domain.
-    pub(super) fn admits(&self, range: ConceptId, value: &Value) -> bool {
+    pub fn admits(&self, range: ConceptId, value: &Value) -> bool {
         deeper(|| match &self.vocabulary[range] {
             Concept::Top => true,
             Concept::Datatype(datatype) => datatype.contains(value),

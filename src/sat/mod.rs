@@ -1,6 +1,11 @@
 //! Propositional satisfiability behind one small trait, and cardinality encodings.
 
+pub mod cardinality;
+mod dense;
+
 use std::ops::Not;
+
+pub use dense::Dense;
 
 use crate::budget::{Budget, Stop};
 use crate::index::index_type;

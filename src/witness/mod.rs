@@ -1,0 +1,9 @@
+//! Finite counter-models: finding them, and making them small enough to read.
+
+mod roles;
+mod search;
+mod shrink;
+
+pub use roles::close_roles;
+pub use search::{Searched, search, search_up_to};
+pub use shrink::shrink;
