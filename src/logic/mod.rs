@@ -14,4 +14,4 @@ pub use concept::{Closure, Concept, ConceptId, Path, Role};
 pub use data::{Datatype, Region, Value, regions};
 pub use interpretation::{ElementId, Interpretation};
 pub use query::{Atom, Query, Term, VariableId};
-pub use vocabulary::{IndividualId, NameId, RoleId, ValueId, Vocabulary};
+pub use vocabulary::{IndividualId, NameId, RoleId, ValueId, Vocabulary, VocabularySize};

@@ -36,7 +36,26 @@ pub struct Vocabulary {
     concepts: OrderedSet<Concept>,
 }
 
+/// How large a [`Vocabulary`] was at some time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct VocabularySize([usize; 5]);
+
 impl Vocabulary {
+    pub fn size(&self) -> VocabularySize {
+        let Self { names, roles, individuals, values, concepts } = self;
+        VocabularySize([names.len(), roles.len(), individuals.len(), values.len(), concepts.len()])
+    }
+
+    /// Takes back all that was added since the vocabulary had this size.
+    pub fn truncate(&mut self, size: VocabularySize) {
+        let VocabularySize([names, roles, individuals, values, concepts]) = size;
+        self.names.truncate(names);
+        self.roles.truncate(roles);
+        self.individuals.truncate(individuals);
+        self.values.truncate(values);
+        self.concepts.truncate(concepts);
+    }
+
     pub fn add_name(&mut self, text: &str) -> NameId {
         self.find_name(text).unwrap_or_else(|| NameId::new(self.names.insert_full(text.into()).0))
     }

@@ -4,8 +4,8 @@ use chumsky::input::MapExtra;
 use chumsky::prelude::*;
 
 use super::terminals::{
-    ATOM, AXIOM, CONCEPT, Extra, Parses, Rule, Wanted, keyword, line_end, name, nested, of_kind,
-    operator, phrase, symbol, token,
+    ATOM, AXIOM, CONCEPT, Extra, Parses, Rule, Wanted, attempt, keyword, line_end, name, nested,
+    of_kind, operator, phrase, symbol, token,
 };
 use super::token::{Keyword, Kind, Symbol, Token};
 use super::tree::{
@@ -29,6 +29,11 @@ pub struct Grammar {
 
 thread_local! {
     pub static GRAMMAR: Grammar = Grammar::new();
+}
+
+/// Whether the tokens parse as atoms, perhaps in several disjuncts.
+pub fn are_atoms(tokens: &[Token]) -> bool {
+    GRAMMAR.with(|grammar| attempt(&grammar.disjuncts, tokens, false).0.is_some())
 }
 
 impl Grammar {

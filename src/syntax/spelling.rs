@@ -24,7 +24,7 @@ pub fn is_invisible(character: char) -> bool {
 }
 
 /// Whether a terminal would obey it rather than show it.
-fn is_unprintable(character: char) -> bool {
+pub fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 

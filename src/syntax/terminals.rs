@@ -125,6 +125,12 @@ pub fn nested<T: 'static>(rule: impl Parses<T>) -> impl Parses<T> {
     })
 }
 
+pub fn attempt<T>(rule: &Rule<T>, tokens: &[Token], is_noting: bool) -> (Option<T>, Progress) {
+    let mut state = SimpleState(Progress { is_noting, ..Progress::default() });
+    let input = Stream::from_iter(Vec::from(tokens));
+    (rule.parse_with_state(input, &mut state).into_output(), state.0)
+}
+
 /// Parses all of `tokens`, which end at the byte `end` of `text`.
 pub fn run<T>(
     rule: &Rule<T>,
@@ -132,20 +138,15 @@ pub fn run<T>(
     text: &str,
     end: usize,
 ) -> Result<(T, Vec<Node>), Diagnostic> {
-    let attempt = |is_noting| {
-        let mut state = SimpleState(Progress { is_noting, ..Progress::default() });
-        let input = Stream::from_iter(Vec::from(tokens));
-        (rule.parse_with_state(input, &mut state).into_output(), state.0)
-    };
     let span = |position: usize| tokens.get(position).map_or(end..end, |token| token.span());
-    match attempt(false) {
+    match attempt(rule, tokens, false) {
         (_, Progress { too_deep: Some(position), .. }) => {
             let message = format!("this is nested more than {NESTING_LIMIT} levels deep");
             Err(Diagnostic::new(span(position), message).with_help("give the inner parts names"))
         }
         (Some(parsed), progress) => Ok((parsed, progress.nodes)),
         (None, _) => {
-            let Progress { furthest, wanted, .. } = attempt(true).1;
+            let Progress { furthest, wanted, .. } = attempt(rule, tokens, true).1;
             let error = Diagnostic::new(span(furthest), unexpected(&wanted, &text[span(furthest)]));
             Err(suggest(error, &wanted, tokens, furthest, text))
         }

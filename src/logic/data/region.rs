@@ -108,7 +108,10 @@ fn example(datatype: Datatype, number: u64) -> Option<Value> {
         String => format!("text\t{number}"),
         LangString => return Value::tagged(&format!("text {number}"), "en"),
         Rational => {
-            return Some(Value::Other(Rational, format!("{}/3", 3 * u128::from(number) + 1).into()));
+            return Some(Value::Other(
+                Rational,
+                format!("{}/3", 3 * u128::from(number) + 1).into(),
+            ));
         }
         Decimal => format!("{number}.5"),
         Float => {

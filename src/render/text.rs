@@ -1,0 +1,195 @@
+//! Reports as text that fits a terminal.
+
+use std::borrow::Cow;
+
+use comfy_table::{ContentArrangement, LineStyle, TableStyle};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Look, painted};
+use crate::session::{Block, Report, Table, Tone, count};
+use crate::syntax::printable;
+
+/// The characters after which a cell or a sentence is cut.
+const LONGEST_TEXT: usize = 2000;
+
+/// The report as lines, each with its line feed.
+pub fn report_text(report: &Report, look: Look) -> String {
+    let look = Look { rows: look.rows.filter(|_| !report.is_uncut), ..look };
+    let mut page = Page { text: String::new(), look, wants_gap: false };
+    for block in &report.blocks {
+        match block {
+            Block::Verdict(tone, words, rest) => page.verdict(*tone, words, rest),
+            Block::Heading(heading) => page.heading(heading),
+            Block::Sentence(sentence) => {
+                let lines = wrapped(&page.cut(sentence), look.width);
+                page.lines(&lines);
+            }
+            Block::Verbatim(lines) => {
+                let lines: Vec<String> = lines.lines().map(|line| page.shown(line)).collect();
+                page.lines(&lines.join("\n"));
+                page.wants_gap = true;
+            }
+            Block::Table(table) => page.table(table),
+            Block::Witness(witness) => {
+                let tables = witness.tables(look.rows.unwrap_or(usize::MAX));
+                tables.iter().for_each(|table| page.table(table));
+            }
+        }
+    }
+    page.text
+}
+
+struct Page {
+    text: String,
+    look: Look,
+    /// Whether an empty line must come before the next.
+    wants_gap: bool,
+}
+
+impl Page {
+    fn lines(&mut self, lines: &str) {
+        if std::mem::take(&mut self.wants_gap) && !self.text.is_empty() {
+            self.text.push('\n');
+        }
+        self.text.push_str(lines);
+        self.text.push('\n');
+    }
+
+    fn paint(&self, text: &str, rendition: &str) -> String {
+        if self.look.colour { painted(text, rendition) } else { text.to_owned() }
+    }
+
+    /// Text that is safe to print, and in ASCII if that is set.
+    fn shown(&self, text: &str) -> String {
+        let text = printable(text);
+        if self.look.ascii { in_ascii(&text).into() } else { text.into() }
+    }
+
+    /// The same, but cut if it is very long. Its line feeds stay.
+    fn cut(&self, text: &str) -> String {
+        let shown = |text: &str| text.lines().map(|l| self.shown(l)).collect::<Vec<_>>().join("\n");
+        match text.char_indices().nth(LONGEST_TEXT).filter(|_| self.look.rows.is_some()) {
+            Some((end, _)) => shown(&text[..end]) + "... (--all shows the rest)",
+            None => shown(text),
+        }
+    }
+
+    fn verdict(&mut self, tone: Tone, words: &str, rest: &str) {
+        let rendition = match tone {
+            Tone::Yes => "1;32",
+            Tone::No => "1;35",
+            Tone::Doubt => "1;33",
+            Tone::Bad => "1;31",
+        };
+        let words = self.shown(words);
+        let lines = wrapped(&format!("{words}: {}", self.cut(rest)), self.look.width);
+        self.lines(&lines.replacen(&words, &self.paint(&words, rendition), 1));
+    }
+
+    fn heading(&mut self, heading: &str) {
+        self.wants_gap = true;
+        self.lines(&self.paint(&wrapped(&self.cut(heading), self.look.width), "1"));
+    }
+
+    fn table(&mut self, table: &Table) {
+        self.wants_gap = true;
+        if !table.title.is_empty() {
+            self.heading(&table.title);
+        }
+        let rule = if self.look.ascii { '-' } else { '─' };
+        let mut grid = comfy_table::Table::new();
+        grid.load_style(TableStyle::new().header_separator(LineStyle::none().fill(rule)))
+            .set_content_arrangement(ContentArrangement::Dynamic)
+            .set_width(u16::try_from(self.look.width).unwrap_or(u16::MAX))
+            .set_header(table.header.iter().map(|cell| self.shown(cell)));
+        let shown = table.rows.len().min(self.look.rows.unwrap_or(usize::MAX));
+        for row in &table.rows[..shown] {
+            grid.add_row(row.iter().map(|cell| self.cut(cell)));
+        }
+        let mut is_header = true;
+        for line in grid.lines() {
+            let line = line.trim_end();
+            if is_header && !line.is_empty() && line.chars().all(|character| character == rule) {
+                is_header = false;
+                self.lines(&self.paint(line, "2"));
+            } else {
+                self.lines(line);
+            }
+        }
+        let hidden = table.rows.len() - shown + table.omitted;
+        if hidden > 0 {
+            let advice = match table.rows.len() > shown || self.look.rows == Some(shown) {
+                true => "; add --all, or `set rows off`",
+                false => "",
+            };
+            let note = format!(" ... and {}{advice}", count(hidden, "more row"));
+            self.lines(&self.paint(&wrapped(&note, self.look.width), "2"));
+        }
+        self.wants_gap = true;
+    }
+}
+
+/// Breaks lines between words. Later lines keep the indentation of the first.
+pub fn wrapped(text: &str, width: usize) -> String {
+    let mut lines = Vec::new();
+    for paragraph in text.lines() {
+        let words = paragraph.trim_start_matches(' ');
+        let indent = &paragraph[..paragraph.len() - words.len()];
+        let (mut line, mut used) = (indent.to_owned(), indent.len());
+        for word in words.split(' ') {
+            if used > indent.len() && used + 1 + word.width() > width {
+                lines.push(std::mem::replace(&mut line, indent.to_owned()));
+                used = indent.len();
+            } else if used > indent.len() {
+                line.push(' ');
+                used += 1;
+            }
+            line.push_str(word);
+            used += word.width();
+        }
+        lines.push(line);
+    }
+    lines.join("\n")
+}
+
+/// Spells out the symbols that reports use. Letters in the user's names stay.
+pub fn in_ascii(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut ascii = String::new();
+    for (at, character) in text.char_indices() {
+        let stands_alone = || {
+            let (before, after) = (&text[..at], &text[at + character.len_utf8()..]);
+            !before.ends_with(char::is_alphabetic) && !after.starts_with(char::is_alphabetic)
+        };
+        ascii.push_str(match character {
+            '⊑' | '≤' | '⊆' => "<=",
+            '≥' => ">=",
+            '≡' => "==",
+            '≠' => "!=",
+            '⊓' | '∧' => "and",
+            '⊔' | '∨' => "or",
+            '¬' => "not ",
+            '∃' => "exists ",
+            '∀' => "forall ",
+            '⊤' => "top",
+            '⊥' => "bottom",
+            '∘' => "o",
+            '⁻' | '–' | '—' | '─' | '·' | '•' => "-",
+            '⁺' => "+",
+            '×' => "x",
+            '→' | '⇒' => "->",
+            '←' => "<-",
+            '…' => "...",
+            '∅' => "{}",
+            '∈' => "in",
+            '│' | '├' => "|",
+            '└' => "`",
+            '§' => "section ",
+            'Γ' if stands_alone() => "Gamma",
+            _ => &text[at..at + character.len_utf8()],
+        });
+    }
+    ascii.into()
+}

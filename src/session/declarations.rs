@@ -1,0 +1,171 @@
+//! What has been declared, and the journal by which changes are undone.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::report::count;
+use super::settings::show_switch;
+use crate::index::OrderedMap;
+use crate::logic::{KnowledgeBase, Query, VocabularySize};
+use crate::syntax::{Names, Printer, Style, quoted, spell};
+
+/// A knowledge base with its queries. Clones share the large parts until one is changed.
+#[derive(Clone, Debug, Default)]
+pub struct Declarations {
+    pub kb: Arc<KnowledgeBase>,
+    pub names: Arc<Names>,
+    /// The last is the latest.
+    pub queries: OrderedMap<String, Query>,
+    /// What `reload` does again.
+    pub(super) recipe: Vec<Ingredient>,
+}
+
+/// One thing that the user did to the declarations outside all files.
+#[derive(Clone, Debug)]
+pub(super) enum Ingredient {
+    File(PathBuf),
+    Line(Arc<str>),
+    /// A `remove`, which may find nothing to remove the next time.
+    Removal(Arc<str>),
+}
+
+/// The lengths of all lists, which is enough to take back a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Lengths {
+    vocabulary: VocabularySize,
+    statements: usize,
+    not_understood: usize,
+    queries: usize,
+    prefixes: usize,
+    labels: usize,
+    recipe: usize,
+}
+
+impl Declarations {
+    pub fn printer(&self, style: Style) -> Printer<'_> {
+        Printer::new(&self.kb.vocabulary, style).with_names(&self.names)
+    }
+
+    /// Adds a query or replaces the one of its name, and makes it the latest.
+    pub fn add_query(&mut self, name: String, query: Query) {
+        self.queries.shift_remove(&name);
+        self.queries.insert(name, query);
+    }
+
+    pub(super) fn lengths(&self) -> Lengths {
+        Lengths {
+            vocabulary: self.kb.vocabulary.size(),
+            statements: self.kb.statements.len(),
+            not_understood: self.kb.not_understood.len(),
+            queries: self.queries.len(),
+            prefixes: self.names.prefixes().len(),
+            labels: self.names.labels().len(),
+            recipe: self.recipe.len(),
+        }
+    }
+
+    pub(super) fn truncate(&mut self, lengths: Lengths) {
+        let kb = Arc::make_mut(&mut self.kb);
+        kb.vocabulary.truncate(lengths.vocabulary);
+        kb.statements.truncate(lengths.statements);
+        kb.not_understood.truncate(lengths.not_understood);
+        Arc::make_mut(&mut self.names).truncate(lengths.prefixes, lengths.labels);
+        self.queries.truncate(lengths.queries);
+        self.recipe.truncate(lengths.recipe);
+    }
+
+    /// Such as "2 axioms, 1 assertion and 3 queries".
+    pub fn summary(&self) -> String {
+        let assertions = self.kb.axioms().filter(|(_, axiom)| axiom.is_assertion()).count();
+        let axioms = count(self.kb.statements.len() - assertions, "axiom");
+        let queries = count(self.queries.len(), "query");
+        format!("{axioms}, {} and {queries}", count(assertions, "assertion"))
+    }
+
+    /// A script that declares the same.
+    pub fn script(&self) -> String {
+        let (kb, vocabulary) = (&self.kb, &self.kb.vocabulary);
+        let mut lines = Vec::new();
+        if !kb.unique_names {
+            lines.push(format!("set unique-names {}", show_switch(false)));
+        }
+        lines
+            .extend(self.names.prefixes().map(|(prefix, iri)| format!("prefix {prefix}: <{iri}>")));
+        let long = |full: &str| self.names.prefixed(full).unwrap_or_else(|| spell(full).into());
+        let roles = |is_data| vocabulary.roles().filter(move |&r| vocabulary.is_data(r) == is_data);
+        let kinds: [(&str, Vec<&str>); 4] = [
+            ("concept", vocabulary.names().map(|name| &vocabulary[name]).collect()),
+            ("role", roles(false).map(|role| &vocabulary[role]).collect()),
+            ("data", roles(true).map(|role| &vocabulary[role]).collect()),
+            ("individual", vocabulary.individuals().map(|name| &vocabulary[name]).collect()),
+        ];
+        for (word, names) in kinds {
+            let line = |some: &[&str]| some.iter().map(|&name| long(name)).collect::<Vec<_>>();
+            lines.extend(names.chunks(8).map(|some| format!("{word} {}", line(some).join(", "))));
+        }
+        let label = |(full, label)| format!("label {} {}", long(full), quoted(label, '"'));
+        lines.extend(self.names.labels().map(label));
+        let printer = self.printer(Style::Portable);
+        lines.extend(kb.statements.iter().map(|statement| printer.statement(statement)));
+        lines.extend(kb.not_understood.iter().map(|axiom| {
+            format!("opaque {} {}", quoted(&axiom.construct, '\''), quoted(&axiom.text, '"'))
+        }));
+        lines.extend(self.queries.iter().map(|(name, query)| printer.named_query(name, query)));
+        lines.into_iter().map(|line| line + "\n").collect()
+    }
+}
+
+/// How to get other declarations back.
+#[derive(Debug)]
+pub(super) enum Way {
+    Truncate(Lengths),
+    Restore(Box<Declarations>),
+}
+
+/// The changes that can be undone and redone, each with the line that made it.
+#[derive(Debug, Default)]
+pub(super) struct Journal {
+    done: Vec<(Arc<str>, Way)>,
+    undone: Vec<(Arc<str>, Way)>,
+    /// Grows with every change.
+    pub revision: u64,
+}
+
+impl Journal {
+    /// An empty journal that goes on from this one's revision.
+    pub fn successor(&self) -> Self {
+        Self { revision: self.revision, ..Self::default() }
+    }
+
+    pub fn record(&mut self, line: Arc<str>, back: Way) {
+        self.done.push((line, back));
+        self.undone.clear();
+        self.revision += 1;
+    }
+
+    pub fn undo(&mut self, declarations: &mut Declarations) -> Option<Arc<str>> {
+        let line = travel(&mut self.done, &mut self.undone, declarations)?;
+        self.revision += 1;
+        Some(line)
+    }
+
+    pub fn redo(&mut self, declarations: &mut Declarations) -> Option<Arc<str>> {
+        let line = travel(&mut self.undone, &mut self.done, declarations)?;
+        self.revision += 1;
+        Some(line)
+    }
+}
+
+fn travel(
+    from: &mut Vec<(Arc<str>, Way)>,
+    to: &mut Vec<(Arc<str>, Way)>,
+    declarations: &mut Declarations,
+) -> Option<Arc<str>> {
+    let (line, way) = from.pop()?;
+    to.push((Arc::clone(&line), Way::Restore(Box::new(declarations.clone()))));
+    match way {
+        Way::Truncate(lengths) => declarations.truncate(lengths),
+        Way::Restore(other) => *declarations = *other,
+    }
+    Some(line)
+}

@@ -1,0 +1,136 @@
+//! Reads files into a session, and writes files whole or not at all.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::declarations::Ingredient;
+use super::run::SIZE_LIMIT;
+use super::{Host, Problem, Report, Session};
+use crate::syntax::{decode, nearest};
+
+/// How many files may be loading one another.
+const DEPTH_LIMIT: usize = 64;
+
+impl Session {
+    /// Loads a file of any kind as one step. An ontology gives a report of what was read.
+    pub fn load(&mut self, path: &Path, host: &mut dyn Host) -> Result<Option<Report>, Problem> {
+        let name = path.display().to_string();
+        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.loading.iter().any(|open| open.canonicalize().is_ok_and(|open| open == identity)) {
+            let cycle: Vec<_> = self.loading.iter().map(|open| open.to_string_lossy()).collect();
+            return Err(Problem::new(format!("{name} loads itself"))
+                .with_help(format!("the cycle is {}, {name}", cycle.join(", "))));
+        }
+        if self.loading.len() >= DEPTH_LIMIT {
+            return Err(Problem::new(format!("files load each other over {DEPTH_LIMIT} deep")));
+        }
+        let bytes = std::fs::File::open(path).and_then(read_all);
+        let bytes = bytes.map_err(|error| unreadable(path, &error))?;
+        self.change(&format!("load {name}"), |session| {
+            session.note(Ingredient::File(path.to_owned()));
+            session.loading.push(path.to_owned());
+            let loaded = session.load_bytes(&name, &bytes, host);
+            session.loading.pop();
+            loaded
+        })
+    }
+
+    /// Loads a file that no `load` command names, and hands on the report if there is one.
+    pub fn load_and_report(&mut self, path: &Path, host: &mut dyn Host) -> Result<(), Problem> {
+        let Some(report) = self.load(path, host)? else { return Ok(()) };
+        host.report(&Report { command: "load", ..report }, &self.settings).map_err(Problem::new)
+    }
+
+    /// Tells the kinds of file apart. Whatever no other reader claims is a script.
+    fn load_bytes(
+        &mut self,
+        name: &str,
+        bytes: &[u8],
+        host: &mut dyn Host,
+    ) -> Result<Option<Report>, Problem> {
+        self.run_bytes(name, bytes, host).map(|()| None)
+    }
+
+    /// Runs a script in any encoding.
+    pub fn run_bytes(
+        &mut self,
+        name: &str,
+        bytes: &[u8],
+        host: &mut dyn Host,
+    ) -> Result<(), Problem> {
+        let (text, guess) = decode(bytes).map_err(|fault| {
+            Problem::new(format!("cannot read {name}: {fault}")).in_file(name, None, None)
+        })?;
+        if let Some(encoding) = guess {
+            let warning = Problem::new(format!("{name} is not UTF-8, and was read as {encoding}"));
+            host.warn(&warning.with_help("if names look wrong, save it as UTF-8"), &self.settings);
+        }
+        self.run(name, &text, host)
+    }
+
+    /// A path as typed: from the home folder after `~`, and else from the file that names it.
+    pub fn resolve(&self, typed: &str) -> PathBuf {
+        if let Some((rest, home)) = typed.strip_prefix("~/").zip(std::env::home_dir()) {
+            return home.join(rest);
+        }
+        self.loading.last().and_then(|file| file.parent()).unwrap_or(Path::new("")).join(typed)
+    }
+}
+
+/// Reads to the end, unless that is past the limit on the size of a file.
+pub fn read_all(input: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    input.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > SIZE_LIMIT {
+        return Err(io::Error::other(format!("it is larger than {} MB", SIZE_LIMIT >> 20)));
+    }
+    Ok(bytes)
+}
+
+/// What went wrong, without the number that the system gives it.
+pub fn describe(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Problem {
+    let problem = Problem::new(format!("cannot read {}: {}", path.display(), describe(error)));
+    let entries = folder_of(path).read_dir().into_iter().flatten().flatten().take(10_000);
+    let mut siblings: Vec<String> =
+        entries.filter_map(|e| e.file_name().into_string().ok()).collect();
+    siblings.sort();
+    let typed = path.file_name().unwrap_or_default().to_string_lossy();
+    match nearest(&typed, siblings.iter().map(String::as_str)) {
+        Some(meant) if error.kind() == io::ErrorKind::NotFound => {
+            problem.with_help(format!("did you mean {}?", path.with_file_name(meant).display()))
+        }
+        _ => problem,
+    }
+}
+
+/// Writes a file so that it has either its old content or all of the new.
+pub fn write_atomically(path: &Path, content: &str) -> Result<(), String> {
+    let write = || {
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let old = target.metadata().ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return std::fs::write(path, content);
+        }
+        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let draft = folder_of(&target).join(format!(".finent-{}.tmp", std::process::id()));
+        let mut file = std::fs::File::create_new(&draft)?;
+        let written = old
+            .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+            .and_then(|()| file.write_all(content.as_bytes()))
+            .and_then(|()| file.sync_all())
+            .and_then(|()| std::fs::rename(&draft, &target));
+        written.inspect_err(|_| _ = std::fs::remove_file(&draft))
+    };
+    write().map_err(|error| format!("cannot write {}: {}", path.display(), describe(&error)))
+}

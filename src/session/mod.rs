@@ -1,0 +1,74 @@
+//! Declarations, undo, settings and commands. Commands return [`Report`]s and print nothing.
+
+mod answer;
+mod call;
+mod commands;
+mod declarations;
+mod files;
+mod problem;
+mod report;
+mod run;
+mod settings;
+mod witness;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use answer::{Answer, Question};
+pub use call::Call;
+pub use commands::{
+    Argument, COMMANDS, COMMON_FLAGS, Command, Flag, TOPICS, find_command, mode_of,
+};
+pub use declarations::Declarations;
+pub use files::{describe, read_all, write_atomically};
+pub use problem::{Place, Problem};
+pub use report::{Block, Report, Status, Table, Tone, count};
+pub use settings::{SETTINGS, Settings, parse_bytes, parse_seconds};
+pub use witness::Witness;
+
+use crate::budget::Monitor;
+use crate::syntax::Printer;
+use declarations::Journal;
+
+/// Whoever runs a session and receives what it has to say.
+pub trait Host {
+    /// Takes the report of one command. An error, such as a full disk, ends the script.
+    fn report(&mut self, report: &Report, settings: &Settings) -> Result<(), String>;
+
+    fn warn(&mut self, warning: &Problem, settings: &Settings);
+
+    /// Learns which command has started to work, or that none works any more.
+    fn working(&mut self, _command: Option<&'static str>) {}
+}
+
+/// All that a user has declared, set and last asked.
+#[derive(Default)]
+pub struct Session {
+    pub declarations: Declarations,
+    pub settings: Settings,
+    /// The latest question with its verdict.
+    pub latest: Option<Arc<Answer>>,
+    /// The interpretation that `witness`, `eval` and `export` look at.
+    pub witness: Option<Arc<Witness>>,
+    /// The latest report that had tables.
+    pub tabled: Option<Report>,
+    pub monitor: Arc<Monitor>,
+    /// The worst outcome of any command so far.
+    pub status: Status,
+    pub has_quit: bool,
+    journal: Journal,
+    /// The files that are being read, outermost first.
+    loading: Vec<PathBuf>,
+}
+
+impl Session {
+    /// A printer of the declared things, with short names and in the style that is set.
+    pub fn printer(&self) -> Printer<'_> {
+        self.declarations.printer(self.settings.style())
+    }
+
+    /// Whether the declarations are still those that `answer` is about.
+    pub fn is_current(&self, answer: &Answer) -> bool {
+        answer.revision == self.journal.revision
+    }
+}

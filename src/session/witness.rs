@@ -1,0 +1,193 @@
+//! Witnesses and runs in the user's names.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::{Declarations, Table};
+use crate::index::Set;
+use crate::logic::{ElementId, IndividualId, Interpretation, KnowledgeBase, Role};
+use crate::reason::{RunGraph, RunNode};
+use crate::syntax::{Names, Printer, Style, all_names};
+
+/// A finite interpretation, with the knowledge base whose vocabulary it interprets.
+#[derive(Debug)]
+pub struct Witness {
+    pub kb: Arc<KnowledgeBase>,
+    pub names: Arc<Names>,
+    pub interpretation: Interpretation,
+    /// What it is, such as "a counter-model for q".
+    pub title: String,
+    /// What the user called each element, if the user gave the interpretation.
+    pub given_names: Vec<String>,
+}
+
+impl Witness {
+    pub fn new(scope: &Declarations, interpretation: Interpretation, title: String) -> Self {
+        let (kb, names) = (Arc::clone(&scope.kb), Arc::clone(&scope.names));
+        Self { kb, names, interpretation, title, given_names: Vec::new() }
+    }
+
+    pub fn printer(&self, style: Style) -> Printer<'_> {
+        Printer::new(&self.kb.vocabulary, style).with_names(&self.names)
+    }
+
+    /// The individuals that denote each element.
+    pub fn individuals_by_element(&self) -> Vec<Vec<IndividualId>> {
+        let mut individuals = vec![Vec::new(); self.interpretation.size];
+        for (index, element) in self.interpretation.individuals.iter().enumerate() {
+            individuals[element.index()].push(IndividualId::new(index));
+        }
+        individuals
+    }
+
+    /// A distinct name for each element: its first individual as `spell` has it, its value, or one
+    /// of `_1`, `_2` and so on.
+    pub fn element_names_by(&self, spell: impl Fn(&str) -> String) -> Vec<String> {
+        let (vocabulary, printer) = (&self.kb.vocabulary, self.printer(Style::Portable));
+        let mut unnamed = unnamed(&self.kb, &self.names);
+        let name = |(element, individuals): (ElementId, Vec<IndividualId>)| {
+            let value = self.interpretation.values.get(&element);
+            match (individuals.first(), value, self.given_names.get(element.index())) {
+                (Some(&first), ..) => spell(&vocabulary[first]),
+                (_, Some(value), _) => printer.value(value),
+                (.., Some(given)) => spell(given),
+                _ => unnamed.next().unwrap_or_default(),
+            }
+        };
+        self.interpretation.elements().zip(self.individuals_by_element()).map(name).collect()
+    }
+
+    /// The name of each element as it is shown and typed.
+    pub fn element_names(&self) -> Vec<String> {
+        self.element_names_by(|full| self.names.short(full, &self.kb.vocabulary).into())
+    }
+
+    /// The concept names of each of the first `limit` elements.
+    pub fn types(&self, limit: usize) -> Vec<Vec<String>> {
+        let printer = self.printer(Style::Portable);
+        let mut types = vec![Vec::new(); self.interpretation.size.min(limit)];
+        for name in self.kb.vocabulary.names() {
+            let members = self.interpretation.members(name).iter();
+            let mut shown = members.filter(|member| member.index() < limit).peekable();
+            let text = shown.peek().map(|_| printer.name(name)).unwrap_or_default();
+            shown.for_each(|member| types[member.index()].push(text.to_string()));
+        }
+        types
+    }
+
+    /// A table of the elements and one of the edges, each with at most `limit` rows.
+    pub fn tables(&self, limit: usize) -> Vec<Table> {
+        let (model, printer) = (&self.interpretation, self.printer(Style::Portable));
+        let (names, individuals) = (self.element_names(), self.individuals_by_element());
+        let objects = model.elements().filter(|element| !model.values.contains_key(element));
+        let shown: Vec<ElementId> = objects.clone().take(limit).collect();
+        let types = self.types(shown.last().map_or(0, |last| last.index() + 1));
+        let mut elements = Table::new("", &["element", "also named", "concepts"]);
+        for index in shown.iter().map(|element| element.index()) {
+            let others = individuals[index].iter().skip(1).map(|&other| printer.individual(other));
+            let others = others.collect::<Vec<_>>().join(", ");
+            elements.row([names[index].clone(), others, types[index].join(", ")]);
+        }
+        elements.omitted = objects.count() - shown.len();
+        let roles = self.kb.vocabulary.roles();
+        let mut all: Vec<_> = roles
+            .flat_map(|role| model.edges(role).iter().map(move |&(from, to)| (from, role, to)))
+            .collect();
+        all.sort_unstable();
+        let mut edges = Table::new("", &["from", "role", "to"]);
+        for group in all.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
+            if edges.rows.len() == limit {
+                edges.omitted += 1;
+                continue;
+            }
+            let targets: Vec<&str> = group.iter().map(|edge| &*names[edge.2.index()]).collect();
+            let (from, role, _) = group[0];
+            edges.row([&*names[from.index()], &printer.role_name(role), &targets.join(", ")]);
+        }
+        let tables = [elements.without_empty_columns(), edges];
+        tables.into_iter().filter(|table| !table.rows.is_empty()).collect()
+    }
+}
+
+/// `_1`, `_2` and so on, without those that are names already.
+fn unnamed<'a>(kb: &'a KnowledgeBase, names: &'a Names) -> impl Iterator<Item = String> + 'a {
+    let vocabulary = &kb.vocabulary;
+    let all = all_names(vocabulary);
+    let taken: Set<&str> = all.filter(|name| name.starts_with('_')).collect();
+    (1_u64..).map(|number| format!("_{number}")).filter(move |name| {
+        !taken.contains(name.as_str()) && names.meanings(name, vocabulary).next().is_none()
+    })
+}
+
+/// A run of the automaton in the user's names: a finite graph that stands for its unravelling.
+pub struct RunView<'a> {
+    pub run: &'a RunGraph,
+    pub printer: Printer<'a>,
+    /// The name of each node.
+    pub names: Vec<String>,
+}
+
+impl<'a> RunView<'a> {
+    pub fn new(run: &'a RunGraph, scope: &'a Declarations, style: Style) -> Self {
+        let printer = scope.printer(style);
+        let mut unnamed = unnamed(&scope.kb, &scope.names);
+        let name = |node: &RunNode| {
+            let named = node.individuals.iter().map(|&name| printer.individual(name));
+            let named = named.collect::<Vec<_>>().join(" = ");
+            if named.is_empty() { unnamed.next().unwrap_or_default() } else { named }
+        };
+        Self { run, printer, names: run.nodes.iter().map(name).collect() }
+    }
+
+    /// The concept names of a node.
+    pub fn concepts(&self, node: &RunNode) -> String {
+        let names: Vec<_> = node.concepts.iter().map(|&name| self.printer.name(name)).collect();
+        if node.is_data { "(a data value)".into() } else { names.join(", ") }
+    }
+
+    pub fn roles(&self, roles: &[Role]) -> String {
+        let roles: Vec<String> = roles.iter().map(|&role| self.printer.role(role)).collect();
+        if roles.is_empty() { "(no role)".into() } else { roles.join(", ") }
+    }
+
+    /// A table of the nodes and one of the edges.
+    pub fn tables(&self) -> [Table; 2] {
+        let mut nodes = Table::new("", &["node", "concepts"]);
+        let mut edges = Table::new("", &["from", "roles", "to", "how many", "in a bag"]);
+        for (node, name) in self.run.nodes.iter().zip(&self.names) {
+            nodes.row([name.clone(), self.concepts(node)]);
+            for edge in &node.edges {
+                let (roles, many) = (self.roles(&edge.roles), edge.multiplicity.to_string());
+                let inner = if edge.inner { "inner" } else { "" };
+                edges.row([name, &roles, &self.names[edge.target], &many, inner]);
+            }
+        }
+        [nodes.without_empty_columns(), edges.without_empty_columns()]
+    }
+}
+
+/// A run for the JSON field `run`, with names in full.
+pub fn run_field(run: &RunGraph, kb: &KnowledgeBase) -> Value {
+    let vocabulary = &kb.vocabulary;
+    let node = |(id, node): (usize, &RunNode)| {
+        let edges = node.edges.iter().map(|edge| {
+            let roles = edge.roles.iter();
+            let roles = roles.map(|r| json!({"name": &vocabulary[r.name], "inverse": r.inverse}));
+            json!({
+                "roles": roles.collect::<Value>(),
+                "target": edge.target,
+                "multiplicity": edge.multiplicity,
+                "inner": edge.inner,
+            })
+        });
+        json!({
+            "id": id,
+            "individuals": node.individuals.iter().map(|&name| &vocabulary[name]).collect::<Value>(),
+            "concepts": node.concepts.iter().map(|&name| &vocabulary[name]).collect::<Value>(),
+            "data": node.is_data,
+            "edges": edges.collect::<Value>(),
+        })
+    };
+    json!({"nodes": run.nodes.iter().enumerate().map(node).collect::<Value>()})
+}

@@ -1,0 +1,79 @@
+//! The command line, with its completions and its manual page.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{CommandFactory, Parser, ValueHint};
+
+use crate::session::{COMMANDS, Command, Settings, parse_bytes, parse_seconds};
+
+const EPILOGUE: &str = "\
+With neither files nor -e, finent opens the shell, or reads a script from
+standard input if that is not a terminal. `finent -e help` lists the commands.
+
+Exit status: 0 all went well; 1 an `expect` failed; 2 an error;
+3 some answer was unknown.";
+
+#[derive(Parser)]
+#[command(name = "finent", version, about, after_help = EPILOGUE)]
+pub struct Arguments {
+    /// Scripts, OWL ontologies and SPARQL queries, which are run in order
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+
+    /// Run a statement or a command after the files
+    #[arg(short = 'e', long = "execute", value_name = "COMMAND")]
+    pub commands: Vec<String>,
+
+    /// Go on into the shell afterwards
+    #[arg(short, long)]
+    pub interactive: bool,
+
+    /// Print one JSON object for each command
+    #[arg(long)]
+    pub json: bool,
+
+    /// The time limit of each command [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+
+    /// The memory limit, such as 512M [default: 4G]
+    #[arg(long, alias = "memory-limit", value_name = "SIZE", value_parser = parse_bytes)]
+    memory: Option<usize>,
+
+    /// Print words and ASCII in place of symbols
+    #[arg(long)]
+    ascii: bool,
+
+    /// Print the completion script for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<clap_complete::Shell>,
+
+    /// Print the manual page
+    #[arg(long, exclusive = true)]
+    man: bool,
+}
+
+impl Arguments {
+    pub fn configure(&self, settings: &mut Settings) {
+        settings.timeout = self.timeout.or(settings.timeout);
+        settings.memory = self.memory.or(settings.memory);
+        settings.ascii = self.ascii;
+    }
+
+    /// The completion script or the manual page, if one is asked for.
+    pub fn document(&self) -> Option<String> {
+        let mut bytes = Vec::new();
+        if let Some(shell) = self.completions {
+            clap_complete::generate(shell, &mut Self::command(), "finent", &mut bytes);
+        } else if self.man {
+            let entry = |c: &Command| format!("{}\n    {}. {}", c.usage(), c.summary, c.details);
+            let commands: Vec<String> = COMMANDS.iter().map(entry).collect();
+            let text = format!("{EPILOGUE}\n\nCommands:\n\n{}", commands.join("\n\n"));
+            clap_mangen::Man::new(Self::command().after_long_help(text)).render(&mut bytes).ok()?;
+        } else {
+            return None;
+        }
+        String::from_utf8(bytes).ok()
+    }
+}
