@@ -9,6 +9,8 @@ mod graph;
 mod join;
 mod pattern;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 
