@@ -4,6 +4,8 @@ mod budget;
 mod index;
 mod kernel;
 mod logic;
+#[cfg(feature = "owl")]
+mod owl;
 mod sat;
 mod syntax;
 mod witness;

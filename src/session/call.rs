@@ -39,7 +39,7 @@ impl<'a> Call<'a> {
     ) -> Result<Self, Problem> {
         let Declarations { kb, names, queries, .. } = &session.declarations;
         let (kb, names, queries) = (Arc::clone(kb), Arc::clone(names), queries.clone());
-        let scope = Declarations { kb, names, queries, recipe: Vec::new() };
+        let scope = Declarations { kb, names, queries, ..Declarations::default() };
         let (tokens, flags, budget) = (Vec::new(), Vec::new(), Budget::unlimited());
         let mut call = Self { session, host, tokens, budget, scope, flags, command, source, line };
         call.separate_flags()?;

@@ -16,6 +16,8 @@ pub struct Declarations {
     pub names: Arc<Names>,
     /// The last is the latest.
     pub queries: OrderedMap<String, Query>,
+    #[cfg(feature = "owl")]
+    pub(super) ontologies: Arc<super::ontology::Ontologies>,
     /// What `reload` does again.
     pub(super) recipe: Vec<Ingredient>,
 }

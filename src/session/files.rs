@@ -9,7 +9,7 @@ use super::{Host, Problem, Report, Session};
 use crate::syntax::{decode, nearest};
 
 /// How many files may be loading one another.
-const DEPTH_LIMIT: usize = 64;
+pub(super) const DEPTH_LIMIT: usize = 64;
 
 impl Session {
     /// Loads a file of any kind as one step. An ontology gives a report of what was read.
@@ -48,6 +48,12 @@ impl Session {
         bytes: &[u8],
         host: &mut dyn Host,
     ) -> Result<Option<Report>, Problem> {
+        #[cfg(feature = "owl")]
+        if let Some(loaded) = self.load_foreign(Path::new(name), bytes, host) {
+            return loaded;
+        }
+        #[cfg(not(feature = "owl"))]
+        refuse_owl(Path::new(name))?;
         self.run_bytes(name, bytes, host).map(|()| None)
     }
 
@@ -62,10 +68,14 @@ impl Session {
             Problem::new(format!("cannot read {name}: {fault}")).in_file(name, None, None)
         })?;
         if let Some(encoding) = guess {
-            let warning = Problem::new(format!("{name} is not UTF-8, and was read as {encoding}"));
-            host.warn(&warning.with_help("if names look wrong, save it as UTF-8"), &self.settings);
+            self.warn_of_guess(name, encoding, host);
         }
         self.run(name, &text, host)
+    }
+
+    pub(super) fn warn_of_guess(&self, name: &str, encoding: &str, host: &mut dyn Host) {
+        let warning = Problem::new(format!("{name} is not UTF-8, and was read as {encoding}"));
+        host.warn(&warning.with_help("if names look wrong, save it as UTF-8"), &self.settings);
     }
 
     /// A path as typed: from the home folder after `~`, and else from the file that names it.
@@ -75,6 +85,18 @@ impl Session {
         }
         self.loading.last().and_then(|file| file.parent()).unwrap_or(Path::new("")).join(typed)
     }
+}
+
+/// Fails for a file that is named like an ontology or a SPARQL query.
+#[cfg(not(feature = "owl"))]
+pub(super) fn refuse_owl(path: &Path) -> Result<(), Problem> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    if ["owl", "rdf", "ttl", "owx", "ofn", "omn", "rq"].iter().any(|known| extension == *known) {
+        let problem =
+            Problem::new(format!("{} needs OWL support, which this build lacks", path.display()));
+        return Err(problem.with_help("build with the feature `owl`, which is on by default"));
+    }
+    Ok(())
 }
 
 /// Reads to the end, unless that is past the limit on the size of a file.
@@ -93,7 +115,7 @@ pub fn describe(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 

@@ -5,6 +5,8 @@ mod call;
 mod commands;
 mod declarations;
 mod files;
+#[cfg(feature = "owl")]
+mod ontology;
 mod problem;
 mod report;
 mod run;

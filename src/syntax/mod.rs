@@ -25,6 +25,8 @@ mod tree;
 pub use decode::{decode, unify_line_ends};
 pub use diagnostic::{Diagnostic, nearest};
 pub use lexer::Mode;
+#[cfg(feature = "owl")]
+pub use names::is_known;
 pub use names::{Names, all_names};
 pub use parser::are_atoms;
 pub use printer::{Printer, Style};

@@ -1,7 +1,9 @@
 //! `load`, `reload` and `save`.
 
-use super::{Argument, Command, Group, Outcome};
+use super::{Argument, Command, Flag, Group, Outcome};
 use crate::session::declarations::Ingredient;
+#[cfg(feature = "owl")]
+use crate::session::ontology;
 use crate::session::{Call, Declarations, Problem, Report, count, write_atomically};
 
 pub const LOAD: Command = Command {
@@ -47,12 +49,23 @@ pub const SAVE: Command = Command {
     group: Group::Session,
     operands: "FILE",
     argument: Argument::Path,
-    flags: &[],
+    flags: &[Flag::switch("witness", "write the witness as an OWL ABox instead")],
     summary: "Write the names, statements and queries as a script",
-    details: "Loading the file gives the same session. The file is replaced whole or not at all.",
+    details: "Loading the file gives the same session. The file is replaced whole or not at all. \
+              A name that ends in .owl, .ttl, .owx, .ofn or .omn gives an OWL ontology instead.",
     example: "axiom A <= exists r.A\nsave chain.dl",
     run: |call| {
         let path = call.path()?;
+        #[cfg(feature = "owl")]
+        if let Some(syntax) = ontology::owl_syntax(&path) {
+            return ontology::save(call, &path, syntax);
+        }
+        #[cfg(not(feature = "owl"))]
+        crate::session::files::refuse_owl(&path)?;
+        if call.has("witness") {
+            return Err(Problem::new("a witness is saved as OWL")
+                .with_help("end the name in .ofn, .owl or .ttl"));
+        }
         write_atomically(&path, &call.scope.script()).map_err(Problem::new)?;
         let saved = call.scope.summary();
         let mut report = Report::saying(format!("Saved {saved} to {}.", path.display()));

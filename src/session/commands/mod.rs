@@ -1,5 +1,6 @@
 //! The table of commands. A command is a [`Command`] in a file of this folder, and a row here.
 
+mod aside;
 mod decide;
 mod edit;
 mod file;
@@ -23,6 +24,7 @@ pub const COMMANDS: &[Command] = &[
     file::RELOAD,
     file::SAVE,
     edit::REMOVE,
+    aside::SET_ASIDE,
     edit::UNDO,
     edit::REDO,
     edit::RESET,

@@ -1,0 +1,163 @@
+//! OWL 2 in five syntaxes, and SPARQL: text to [`logic`](crate::logic) and back.
+//!
+//! [`parse`] gives a [`Document`], which names its imports. Once those are loaded, and so the kinds
+//! of their properties are known, [`Document::lower`] turns it into statements.
+
+mod builder;
+mod detect;
+mod export;
+mod guard;
+mod lower;
+mod rdf;
+mod sparql;
+mod structural;
+mod xml;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use builder::Builder;
+pub use builder::Declared;
+pub use detect::{Syntax, decode_as_declared};
+pub use export::{export_knowledge_base, export_witness, percent_encoded};
+pub use sparql::read_query;
+
+use crate::budget::{Budget, Stop};
+use crate::index::OrderedMap;
+use crate::logic::{NotUnderstood, Statement, Vocabulary};
+
+const OWL: &str = "http://www.w3.org/2002/07/owl#";
+const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+const STANDARD_PREFIXES: [(&str, &str); 4] =
+    [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD)];
+
+/// How deep expressions may nest.
+const MOST_NESTING: usize = 2_000;
+
+/// Why a text cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    pub message: String,
+    pub line: Option<usize>,
+}
+
+impl Error {
+    fn new(message: impl Into<String>, line: Option<usize>) -> Self {
+        Self { message: message.into(), line }
+    }
+
+    fn at(text: &str, offset: usize, message: impl Into<String>) -> Self {
+        Self::new(message, Some(Lines::new(text).of(offset)))
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        Self::new(stop.to_string(), None)
+    }
+}
+
+/// Finds the lines of offsets that only grow.
+struct Lines<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn new(text: &'a str) -> Self {
+        Self { text: text.trim_end().as_bytes(), offset: 0, line: 1 }
+    }
+
+    fn of(&mut self, offset: usize) -> usize {
+        let offset = offset.clamp(self.offset, self.text.len());
+        self.line += self.text[self.offset..offset].iter().filter(|&&byte| byte == b'\n').count();
+        self.offset = offset;
+        self.line
+    }
+}
+
+/// What a document says about itself.
+#[derive(Clone, Debug, Default)]
+pub struct Header {
+    /// The ontology's IRI and its version IRI, as far as it has them.
+    pub iris: Vec<String>,
+    pub imports: Vec<String>,
+    pub prefixes: Vec<(String, String)>,
+}
+
+/// An ontology as parsed.
+pub struct Document {
+    pub syntax: Syntax,
+    pub header: Header,
+    body: Body,
+}
+
+enum Body {
+    Graph(rdf::Graph),
+    Components(structural::Components),
+}
+
+/// The content of a document.
+#[derive(Debug, Default)]
+pub struct Ontology {
+    /// In the order of the text, without repeats.
+    pub statements: Vec<Statement>,
+    pub not_understood: Vec<NotUnderstood>,
+    /// IRIs with their `rdfs:label`, an English one if there is a choice.
+    pub labels: Vec<(String, String)>,
+    /// How what is not quite OWL was read, each with its first line.
+    pub repairs: OrderedMap<String, Option<usize>>,
+    /// How many annotations were passed over.
+    pub annotations: usize,
+}
+
+/// Parses an ontology. Relative IRIs are resolved against `base`.
+pub fn parse(text: &str, syntax: Syntax, base: &str, budget: &Budget) -> Result<Document, Error> {
+    let text = with_line_feeds(text);
+    let (syntax, (header, body)) = guard::contained(|| match syntax {
+        Syntax::RdfXml | Syntax::OwlXml => {
+            let text = xml::expand_entities(&text)?;
+            let outline = xml::outline(&text, budget)?;
+            if outline.is_owl_xml {
+                Ok((Syntax::OwlXml, structural::parse_xml(&text, &outline.children, budget)?))
+            } else {
+                Ok((Syntax::RdfXml, rdf::parse_xml(&text, base, budget)?))
+            }
+        }
+        Syntax::Turtle => Ok((syntax, rdf::parse_turtle(&text, base, budget)?)),
+        Syntax::Functional => Ok((syntax, structural::parse_functional(&text)?)),
+        Syntax::Manchester => Ok((syntax, structural::parse_manchester(&text)?)),
+    })?;
+    Ok(Document { syntax, header, body })
+}
+
+impl Document {
+    /// Adds the document's names to the vocabulary, and returns its statements.
+    pub fn lower(
+        self,
+        file: Arc<str>,
+        vocabulary: &mut Vocabulary,
+        declared: &mut Declared,
+        budget: &Budget,
+    ) -> Result<Ontology, Error> {
+        let mut builder = Builder::new(file, vocabulary, declared, budget);
+        guard::contained(|| match self.body {
+            Body::Graph(graph) => rdf::lower(&graph, &mut builder),
+            Body::Components(components) => lower::lower(&components, &mut builder),
+        })?;
+        Ok(builder.finish())
+    }
+}
+
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    let text = text.trim_start_matches('\u{feff}');
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
+    }
+}
