@@ -1,1 +1,5 @@
-fn main() {}
+//! The `finent` program.
+
+fn main() -> std::process::ExitCode {
+    finent::main()
+}

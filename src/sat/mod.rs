@@ -2,10 +2,12 @@
 
 pub mod cardinality;
 mod dense;
+mod sparse;
 
 use std::ops::Not;
 
 pub use dense::Dense;
+pub use sparse::Sparse;
 
 use crate::budget::{Budget, Stop};
 use crate::index::index_type;

@@ -1,0 +1,312 @@
+//! The emptiness test: close the graph of types under the core, or refute the core.
+
+use super::core::Core;
+use super::graph::{Failure, Graph, Status};
+use super::ladder::Ranks;
+use super::pick::{FREE_TRIES, Parent};
+use super::{
+    AnchorId, Automaton, Basis, CoreDefinition, DemandId, Event, LadderId, Lemma, LemmaId,
+    MemberId, NodeId, Run,
+};
+use crate::budget::{Budget, Stop};
+use crate::index::{Map, Set};
+use crate::sat::{Lit, Solver, Sparse, Var};
+
+/// Something that the accepted structure must have, besides what the automaton asks.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Goal {
+    /// Some element has these literals.
+    Element(Vec<Lit>),
+    /// The member has the literal.
+    Fact(MemberId, Lit),
+}
+
+pub enum Outcome {
+    Accepted(Run),
+    /// No accepted structure meets all the goals at these positions.
+    Empty(Vec<usize>),
+}
+
+/// The state of the test. Its lemmas serve all later questions; after a [`Stop`], ask no more.
+pub struct Emptiness<'a> {
+    pub(super) automaton: Automaton,
+    pub(super) budget: &'a Budget,
+    pub(super) solver: Sparse,
+    /// How many of the automaton's clauses the solver has.
+    loaded: usize,
+    pub(super) core: Core,
+    pub(super) graph: Graph,
+    /// Nodes whose children are to be chosen or checked again.
+    pending: Vec<NodeId>,
+    pass: u32,
+    pub(super) requesters: Map<Var, Vec<NodeId>>,
+    pub(super) lemmas: Vec<Lemma>,
+    pub(super) ranks: Vec<Ranks>,
+    /// By variable: the ladder and the number of a rung.
+    pub(super) rungs: Vec<Option<(LadderId, usize)>>,
+    /// The lemmas that others have replaced on their ladders.
+    pub(super) superseded: Set<LemmaId>,
+    pub(super) induced: Set<Vec<Lit>>,
+    pub(super) guessed: Set<(AnchorId, Var)>,
+    pub(super) counted_once: Set<(AnchorId, DemandId)>,
+    pub(super) tries: usize,
+    /// The events so far, and how many may happen, if they are recorded.
+    pub(super) trace: Option<(Vec<Event>, usize)>,
+}
+
+impl<'a> Emptiness<'a> {
+    pub fn new(automaton: Automaton, core: CoreDefinition, budget: &'a Budget) -> Self {
+        Self {
+            core: Core::new(core),
+            ranks: automaton.ladders.iter().map(|_| Ranks::default()).collect(),
+            automaton,
+            budget,
+            solver: Sparse::default(),
+            loaded: 0,
+            graph: Graph::default(),
+            pending: Vec::new(),
+            pass: 1,
+            requesters: Map::default(),
+            lemmas: Vec::new(),
+            rungs: Vec::new(),
+            superseded: Set::default(),
+            induced: Set::default(),
+            guessed: Set::default(),
+            counted_once: Set::default(),
+            tries: FREE_TRIES,
+            trace: None,
+        }
+    }
+
+    /// Records events, and stops with [`Stop::Work`] at the last of `limit` events.
+    pub fn tracing(self, limit: usize) -> Self {
+        Self { trace: Some((Vec::new(), limit)), ..self }
+    }
+
+    /// The automaton, with the rungs and guesses added so far.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// Whether the lemmas so far show that the member has the variable in every accepted structure.
+    pub fn is_certain(&self, member: MemberId, var: Var) -> bool {
+        self.core.is_certain(member, var)
+    }
+
+    pub fn test(&mut self, goals: &[Goal]) -> Result<Outcome, Stop> {
+        loop {
+            self.load()?;
+            let assumptions: Vec<Lit> =
+                goals.iter().map(|goal| self.core.assumption(goal, &self.automaton)).collect();
+            if !self.core.choose(&assumptions, &self.automaton, self.budget)? {
+                let failed = self.core.failed();
+                return Ok(Outcome::Empty(
+                    (0..goals.len()).filter(|&goal| failed.contains(&assumptions[goal])).collect(),
+                ));
+            }
+            self.revoke();
+            let Some(members) = self.close_core()? else { continue };
+            let Some(roots) = self.close_goals(goals)? else { continue };
+            let run = self.run(&members, &roots)?;
+            if !self.unite_anchors(&run)? && !self.extend_ladders(&run)? {
+                return Ok(Outcome::Accepted(run));
+            }
+        }
+    }
+
+    /// After an accepting [`Emptiness::test`]: whether the cube is refuted whatever the core is.
+    /// A quick look that adds no rung and no guess, so `false` says nothing.
+    pub fn refutes(&mut self, cube: &[Lit]) -> Result<bool, Stop> {
+        let refuted = self.close_cube(cube, true)?.err();
+        Ok(refuted.is_some_and(|core| core.iter().all(|lit| cube.contains(lit))))
+    }
+
+    /// Hands new variables and clauses to the solver.
+    pub(super) fn load(&mut self) -> Result<(), Stop> {
+        while self.solver.var_count() < self.automaton.subjects.len() {
+            self.solver.new_var();
+        }
+        for clause in &self.automaton.clauses[self.loaded..] {
+            self.budget.spend(5 + clause.len())?;
+            self.solver.add_clause(clause);
+        }
+        self.loaded = self.automaton.clauses.len();
+        Ok(())
+    }
+
+    /// Forgets the graph, whose types may not satisfy what has been added to the automaton.
+    pub(super) fn start_afresh(&mut self) -> Result<(), Stop> {
+        self.graph.clear(self.trace.is_some());
+        self.pending.clear();
+        self.requesters.clear();
+        self.load()
+    }
+
+    /// Retires the nodes that asked for something that the core no longer grants.
+    fn revoke(&mut self) {
+        let refused: Vec<Var> =
+            self.requesters.keys().copied().filter(|&var| self.is_refused(var)).collect();
+        for node in refused.iter().filter_map(|request| self.requesters.remove(request)).flatten() {
+            if self.graph[node].is_alive() {
+                self.graph[node].status = Status::Retired;
+                self.pass += 1;
+                self.pending.clear();
+            }
+        }
+    }
+
+    /// The closed node of each member, or `None` if the core has to choose again.
+    fn close_core(&mut self) -> Result<Option<Vec<NodeId>>, Stop> {
+        let Some(types) = self.core.types(&self.automaton, self.budget)? else {
+            self.record(|| Event::CoreBlocked)?;
+            return Ok(None);
+        };
+        let members: Vec<NodeId> =
+            types.into_iter().map(|(vars, given)| self.intern(&vars, given)).collect();
+        self.record(|| Event::CoreChosen(members.clone()))?;
+        for &node in &members {
+            self.close(node)?;
+        }
+        let mut closed = true;
+        for (member, &node) in members.iter().enumerate() {
+            let member = MemberId::new(member);
+            match &self.graph[node].status {
+                Status::Refuted(lemma) => {
+                    self.core.add_at(member, &self.lemmas[lemma.index()].clause, &self.automaton)
+                }
+                Status::Crowded(failure) => self.core.add_crowded(member, failure, &self.automaton),
+                _ => continue,
+            }
+            closed = false;
+        }
+        Ok(closed.then_some(members))
+    }
+
+    /// The closed node of each goal that asks for an element, or `None` if one is refuted.
+    fn close_goals(&mut self, goals: &[Goal]) -> Result<Option<Vec<NodeId>>, Stop> {
+        let (mut roots, mut closed) = (Vec::new(), true);
+        for goal in goals {
+            let Goal::Element(cube) = goal else { continue };
+            match self.close_cube(cube, true)? {
+                Ok(node) => roots.push(node),
+                Err(core) => {
+                    let requests =
+                        core.iter().filter(|lit| !cube.contains(lit)).map(|lit| lit.var());
+                    self.core.add_unless(goal, requests, &self.automaton);
+                    closed = false;
+                }
+            }
+        }
+        Ok(closed.then_some(roots))
+    }
+
+    /// A closed node for the cube, or a refuted part of the cube and of the core's refusals.
+    pub(super) fn close_cube(
+        &mut self,
+        cube: &[Lit],
+        is_root: bool,
+    ) -> Result<Result<NodeId, Vec<Lit>>, Stop> {
+        let mut cube = cube.to_vec();
+        cube.sort_unstable();
+        loop {
+            match self.pick(&cube, is_root.then_some(Parent { vars: &[], directions: &[] }))? {
+                Ok(node) => {
+                    self.close(node)?;
+                    if self.graph[node].is_alive() {
+                        return Ok(Ok(node));
+                    }
+                }
+                Err(mut refusal) => {
+                    refusal.core.retain(|lit| cube.contains(lit) || self.is_refused(lit.var()));
+                    return Ok(Err(refusal.core));
+                }
+            }
+        }
+    }
+
+    /// Expands nodes until all that the root reaches have children, or the root is refuted.
+    fn close(&mut self, root: NodeId) -> Result<(), Stop> {
+        self.reach(root);
+        while self.graph[root].is_alive()
+            && let Some(node) = self.pending.pop()
+        {
+            let is_active = |parent: &NodeId| {
+                self.graph[*parent].is_alive() && self.graph[*parent].pass == self.pass
+            };
+            if node != root && !self.graph[node].parents.iter().rev().any(is_active) {
+                self.graph[node].pass = 0;
+            } else if self.graph[node].is_alive() {
+                self.expand(node)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn reach(&mut self, node: NodeId) {
+        if std::mem::replace(&mut self.graph[node].pass, self.pass) != self.pass {
+            self.pending.push(node);
+        }
+    }
+
+    fn expand(&mut self, id: NodeId) -> Result<(), Stop> {
+        let node = &self.graph[id];
+        self.budget.spend(5 + node.edges.len())?;
+        if matches!(node.status, Status::Fresh)
+            || node.edges.iter().any(|edge| !self.graph[edge.target].is_alive())
+        {
+            let (vars, given) = (node.vars.clone(), node.given.clone());
+            match self.children(&vars, &given)? {
+                Ok(edges) => {
+                    let old = std::mem::take(&mut self.graph[id].edges);
+                    for (index, edge) in edges.iter().enumerate() {
+                        if old.get(index).is_none_or(|old| old.target != edge.target) {
+                            self.graph[edge.target].parents.push(id);
+                        }
+                    }
+                    self.graph[id].edges = edges;
+                    self.graph[id].status = Status::Expanded;
+                }
+                Err(failure) => return self.refute(id, failure),
+            }
+        }
+        for index in (0..self.graph[id].edges.len()).rev() {
+            self.reach(self.graph[id].edges[index].target);
+        }
+        Ok(())
+    }
+
+    fn refute(&mut self, id: NodeId, failure: Failure) -> Result<(), Stop> {
+        let mut lemma = None;
+        self.graph[id].status =
+            if self.graph[id].given.counted.iter().any(|(limit, _)| failure.limits.contains(limit))
+            {
+                Status::Crowded(Box::new(failure))
+            } else {
+                let Failure { clause, demands, limits, refuted } = failure;
+                Status::Refuted(
+                    *lemma.insert(self.learn(clause, Basis::Children { demands, limits, refuted })),
+                )
+            };
+        for parent in std::mem::take(&mut self.graph[id].parents) {
+            if self.graph[parent].is_alive() && self.graph[parent].pass == self.pass {
+                self.pending.push(parent);
+            }
+        }
+        self.record(|| Event::Refuted { node: id, lemma })
+    }
+
+    pub(super) fn learn(&mut self, clause: Vec<Lit>, basis: Basis) -> LemmaId {
+        let id = LemmaId::new(self.lemmas.len());
+        self.budget.monitor().lemmas.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+        self.solver.add_lemma(&clause);
+        self.lemmas.push(Lemma { clause, basis, raised: Vec::new() });
+        self.put_on_ladders(id);
+        id
+    }
+
+    pub(super) fn record(&mut self, event: impl FnOnce() -> Event) -> Result<(), Stop> {
+        let Some((events, limit)) = &mut self.trace else { return Ok(()) };
+        events.push(event());
+        if events.len() < *limit { Ok(()) } else { Err(Stop::Work) }
+    }
+}

@@ -1,0 +1,75 @@
+//! Runs the automaton and the search side by side, with the same outcome every time.
+//!
+//! Which of two counter-models is shown depends on ticks, not on the clock. The search has a head
+//! start, as its model is the smallest.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::decide::decide;
+use super::{Doubt, Engine, Evidence, Options, Source, Verdict};
+use crate::budget::{Budget, Stop};
+use crate::logic::{KnowledgeBase, Query};
+use crate::witness::{Searched, search};
+
+/// The ticks that the search may go on for after the automaton has a counter-model, or has doubts.
+const HEAD_START: u64 = 2_000_000;
+const LAST_RESORT: u64 = 300_000_000;
+
+/// Whether every model of the knowledge base matches the query.
+pub fn check(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budget) -> Verdict {
+    match options.engine {
+        Engine::Search => by_search(kb, query, budget),
+        Engine::Auto if kb.not_understood.is_empty() => race(kb, query, options, budget),
+        _ => by_automaton(kb, query, options, budget),
+    }
+}
+
+fn stopped(stop: Stop) -> Verdict {
+    Verdict::Unknown(Doubt::Stopped(stop))
+}
+
+fn by_automaton(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budget) -> Verdict {
+    decide(kb, query, options, budget).unwrap_or_else(stopped)
+}
+
+fn by_search(kb: &KnowledgeBase, query: &Query, budget: &Budget) -> Verdict {
+    if !kb.not_understood.is_empty() {
+        return Verdict::Unknown(Doubt::NotUnderstood);
+    }
+    match search(kb, query, budget) {
+        Ok(Searched::Found(model)) => {
+            Verdict::NotEntailed(Evidence::Model { model, source: Source::Search })
+        }
+        Ok(Searched::GaveUp(size)) => Verdict::Unknown(Doubt::SearchGaveUp(size)),
+        Err(stop) => stopped(stop),
+    }
+}
+
+fn race(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budget) -> Verdict {
+    let (deciding, searching) = (budget.fork(), budget.fork());
+    let (decider_cutoff, searcher_cutoff) = (deciding.cutoff(), searching.cutoff());
+    let (verdict, ticks) = std::thread::scope(|scope| {
+        let searcher = std::thread::Builder::new().spawn_scoped(scope, move || {
+            let verdict = by_search(kb, query, &searching);
+            let is_found = matches!(verdict, Verdict::NotEntailed(_));
+            if is_found {
+                decider_cutoff.store(searching.ticks().saturating_sub(HEAD_START), Relaxed);
+            }
+            is_found.then_some((verdict, searching.ticks()))
+        });
+        let verdict = by_automaton(kb, query, options, &deciding);
+        let allowance = match verdict {
+            Verdict::Entailed => 0,
+            Verdict::NotEntailed(_) => deciding.ticks() + HEAD_START,
+            Verdict::Unknown(_) => deciding.ticks() + LAST_RESORT,
+        };
+        searcher_cutoff.store(allowance, Relaxed);
+        let found = searcher.ok().and_then(|searcher| searcher.join().ok()).flatten();
+        found
+            .filter(|&(_, ticks)| ticks <= allowance || allowance == 0)
+            .unwrap_or((verdict, deciding.ticks()))
+    });
+    // The verdict stands even if this passes the caller's limit, which its next step will notice.
+    let _ = budget.spend(usize::try_from(ticks).unwrap_or(usize::MAX));
+    verdict
+}

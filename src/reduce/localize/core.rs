@@ -1,0 +1,98 @@
+//! The core for the automaton: facts, links with their marks, and the patterns to look for.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::Builder;
+use super::channels::Channels;
+use crate::automaton::{Connection, CoreDefinition, Link, Pattern};
+use crate::budget::{Budget, Stop};
+use crate::logic::Role;
+use crate::reduce::fragment::{Tie, TieKind};
+use crate::reduce::labels::CorePattern;
+use crate::sat::Var;
+
+impl Builder {
+    pub(super) fn core(&mut self, budget: &Budget) -> Result<CoreDefinition, Stop> {
+        let mut links: Vec<(Link, Vec<Var>)> = Vec::new();
+        for edge in self.stage.labelled.anchored.edges.clone() {
+            budget.spend(5)?;
+            links.push((
+                Link {
+                    from: edge.from,
+                    to: edge.to,
+                    direction: self.direction(Role::forward(edge.role), None),
+                },
+                Vec::new(),
+            ));
+        }
+        let (labelled, normal) = (&self.stage.labelled, self.stage.labelled.normal());
+        for (&role, &inner) in &labelled.marks {
+            budget.spend(20 * links.len())?;
+            self.mark_cycles(&mut links, Role::forward(role), inner);
+        }
+        Ok(CoreDefinition {
+            members: normal.members.len(),
+            facts: normal.facts.iter().map(|&(member, lit, _)| (member, lit)).collect(),
+            links,
+            marks: labelled.marks.values().copied().collect(),
+            names: labelled
+                .anchored
+                .nominals
+                .iter()
+                .map(|(&member, &name)| (name, member))
+                .collect(),
+            same: normal.same.clone(),
+            apart: normal.apart.clone(),
+            exclusions: labelled.exclusions.clone(),
+            patterns: labelled.patterns.iter().map(|pattern| self.pattern(pattern)).collect(),
+        })
+    }
+
+    /// Marks as inner the links on a cycle of asserted edges.
+    fn mark_cycles(&self, links: &mut [(Link, Vec<Var>)], role: Role, inner: Var) {
+        let arcs = |link: Link| {
+            let (from, to) = (NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()));
+            let both = [(role, (from, to)), (role.inverted(), (to, from))].into_iter();
+            both.filter(move |&(role, _)| {
+                self.automaton.carries(link.direction, Channels::role(role))
+            })
+            .map(|(_, ends)| ends)
+        };
+        let graph = DiGraph::<(), ()>::from_edges(links.iter().flat_map(|&(link, _)| arcs(link)));
+        let mut components = vec![0; graph.node_count()];
+        for (number, members) in kosaraju_scc(&graph).iter().enumerate() {
+            members.iter().for_each(|member| components[member.index()] = number);
+        }
+        for (link, marks) in links {
+            marks.extend(
+                arcs(*link)
+                    .any(|(from, to)| components[from.index()] == components[to.index()])
+                    .then_some(inner),
+            );
+        }
+    }
+
+    fn pattern(&self, CorePattern { head, block, pieces }: &CorePattern) -> Pattern {
+        let mut labels = vec![Vec::new(); block.size];
+        block.concepts.iter().for_each(|&(variable, name)| labels[variable].push(name));
+        let atoms =
+            block.ties.iter().map(|&tie| (self.connection(tie), tie.from, tie.to)).collect();
+        Pattern { head: *head, labels, atoms, pieces: pieces.clone() }
+    }
+
+    fn connection(&self, tie: Tie) -> Connection {
+        let (channel, mark) = (
+            Channels::role(Role::forward(tie.role)),
+            self.stage.labelled.marks.get(&tie.role).copied(),
+        );
+        match tie.kind {
+            TieKind::Edge => Connection::Step(channel, None),
+            TieKind::Inner => Connection::Step(channel, mark.map(Var::positive)),
+            TieKind::Outer => Connection::Step(channel, mark.map(Var::negative)),
+            TieKind::Path | TieKind::Bag => {
+                Connection::Walk { channel, mark, forward: tie.kind == TieKind::Path }
+            }
+        }
+    }
+}

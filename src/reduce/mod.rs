@@ -1,0 +1,24 @@
+//! The paper's reductions, each a function from one stage's type to the next.
+//!
+//! ```text
+//! KnowledgeBase ─normalise→ Normal ─stickify→ Sticky ─eliminate_nominals→ Anchored
+//!               ─eliminate_roles→ Labelled ─localize→ Localized
+//! ```
+
+mod fragment;
+mod hierarchy;
+mod labels;
+mod localize;
+mod nominals;
+mod normalise;
+mod profile;
+mod rule;
+mod stickify;
+
+pub use labels::eliminate_roles;
+pub use localize::{Localized, localize};
+pub use nominals::{Precision, eliminate_nominals};
+pub use normalise::{Member, Normal, normalise};
+pub use profile::Profile;
+pub use rule::Meaning;
+pub use stickify::{Sticky, stickify};

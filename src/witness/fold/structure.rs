@@ -1,0 +1,344 @@
+//! A finite part of a blueprint's unravelling, closed by redirected edges.
+
+use std::hash::BuildHasher;
+
+use super::blueprint::{Blueprint, Branch};
+use crate::automaton::{AnchorId, MemberId, NodeId, ScopeId};
+use crate::budget::{Budget, Stop};
+use crate::index::{Map, Set};
+use crate::logic::{ElementId, Interpretation, Role, RoleId, Value, Vocabulary};
+
+/// How many other targets a redirected edge tries before it gets a child of its own.
+const TRIES: u32 = 6;
+/// The structure may have this many edges for each element that it may have.
+const EDGES_PER_ELEMENT: usize = 10;
+
+/// The regions that an element is in, each named by its opener.
+type Regions = Vec<(ScopeId, ElementId)>;
+
+/// A bag, named by its root.
+type Bag = (RoleId, ElementId);
+
+struct Element {
+    node: NodeId,
+    parent: Option<ElementId>,
+    regions: Regions,
+    bag: Option<Bag>,
+    /// Where its slots begin.
+    slots: usize,
+}
+
+/// One child of one element.
+pub struct Slot {
+    pub owner: ElementId,
+    branch: usize,
+    pub target: ElementId,
+    /// For a redirected edge, when it last got its target.
+    pub redirected: Option<usize>,
+    tries: u32,
+}
+
+/// What elements must share to stand in for each other.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Context {
+    node: NodeId,
+    regions: Regions,
+    bag: Option<Bag>,
+    entered_by: Option<Role>,
+}
+
+pub struct Structure<'a> {
+    blueprint: &'a Blueprint,
+    /// Whether an inner edge stays in its bag, and any other edge leads to the root of one.
+    keeps_bags: bool,
+    elements: Vec<Element>,
+    pub slots: Vec<Slot>,
+    /// The elements before this have their slots.
+    grown: usize,
+    alike: Map<Context, Vec<ElementId>>,
+    /// The element of each anchor, by the opener of its region.
+    anchors: Map<(AnchorId, Option<ElementId>), ElementId>,
+    members: Vec<ElementId>,
+    pub roots: Vec<ElementId>,
+    clock: usize,
+}
+
+impl<'a> Structure<'a> {
+    pub fn new(blueprint: &'a Blueprint, keeps_bags: bool) -> Self {
+        let (elements, slots, alike, anchors) = Default::default();
+        let mut structure = Self {
+            blueprint,
+            keeps_bags,
+            elements,
+            slots,
+            grown: 0,
+            alike,
+            anchors,
+            members: Vec::new(),
+            roots: Vec::new(),
+            clock: 0,
+        };
+        let alone = |node| Context { node, regions: Vec::new(), bag: None, entered_by: None };
+        for &(node, first) in &blueprint.members {
+            let element = structure
+                .members
+                .get(first.index())
+                .copied()
+                .unwrap_or_else(|| structure.create(&alone(node), None));
+            structure.members.push(element);
+        }
+        structure.anchors.extend(
+            blueprint
+                .homes
+                .iter()
+                .map(|(&anchor, home)| ((anchor, None), structure.members[home.index()])),
+        );
+        for &node in &blueprint.roots {
+            let element = structure
+                .anchor(&alone(node))
+                .unwrap_or_else(|| structure.create(&alone(node), None));
+            structure.roots.push(element);
+        }
+        structure
+    }
+
+    pub fn size(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// The ends of all links and slots.
+    pub fn edges(&self) -> impl Iterator<Item = (ElementId, ElementId)> {
+        let links = self
+            .blueprint
+            .links
+            .iter()
+            .map(|(from, _, to)| (self.members[from.index()], self.members[to.index()]));
+        links.chain(self.slots.iter().map(|slot| (slot.owner, slot.target)))
+    }
+
+    fn branch(&self, owner: ElementId, branch: usize) -> &'a Branch {
+        &self.blueprint.plans[self.elements[owner.index()].node.index()].branches[branch]
+    }
+
+    fn context(&self, owner: ElementId, branch: &Branch) -> Context {
+        let (parent, scopes) =
+            (&self.elements[owner.index()], &self.blueprint.plans[branch.target.index()].scopes);
+        let regions = parent
+            .regions
+            .iter()
+            .copied()
+            .filter(|&(scope, _)| scopes.contains(&(scope, true)))
+            .collect();
+        let bag = branch
+            .inner
+            .filter(|_| self.keeps_bags)
+            .map(|role| parent.bag.filter(|bag| bag.0 == role).unwrap_or((role, owner)));
+        let entered_by = branch.roles.first().copied().filter(|_| self.keeps_bags && bag.is_none());
+        Context { node: branch.target, regions, bag, entered_by }
+    }
+
+    /// The node's anchors, each with the opener of its region, if that is among the regions.
+    fn names(
+        &self,
+        node: NodeId,
+        regions: &Regions,
+    ) -> impl Iterator<Item = (AnchorId, Option<ElementId>)> {
+        self.blueprint.plans[node.index()].anchors.iter().filter_map(move |&(anchor, scope)| {
+            match scope {
+                Some(scope) => regions
+                    .iter()
+                    .find(|region| region.0 == scope)
+                    .map(|&(_, opener)| (anchor, Some(opener))),
+                None => Some((anchor, None)),
+            }
+        })
+    }
+
+    /// The element that the node's outermost anchor already has.
+    fn anchor(&self, context: &Context) -> Option<ElementId> {
+        self.anchors
+            .get(&self.names(context.node, &context.regions).min_by_key(|&(_, opener)| opener)?)
+            .copied()
+    }
+
+    fn create(&mut self, context: &Context, parent: Option<ElementId>) -> ElementId {
+        let id = ElementId::new(self.elements.len());
+        let opened = self.blueprint.plans[context.node.index()]
+            .scopes
+            .iter()
+            .filter(|&&(scope, _)| context.regions.iter().all(|region| region.0 != scope));
+        let regions: Regions =
+            context.regions.iter().copied().chain(opened.map(|&(scope, _)| (scope, id))).collect();
+        for name in self.names(context.node, &regions).collect::<Vec<_>>() {
+            self.anchors.entry(name).or_insert(id);
+        }
+        self.elements.push(Element {
+            node: context.node,
+            parent,
+            regions,
+            bag: context.bag,
+            slots: 0,
+        });
+        if parent.is_some() {
+            self.alike.entry(context.clone()).or_default().push(id);
+        }
+        id
+    }
+
+    /// The element with this number among those that can stand in for a child of the owner.
+    fn stand_in(&self, owner: ElementId, context: &Context, number: usize) -> Option<ElementId> {
+        let counts_parent = |element: &ElementId| {
+            self.blueprint.plans[self.elements[element.index()].node.index()].counts_parent
+        };
+        if !self.blueprint.plans[context.node.index()].counts_parent {
+            return self.alike.get(context)?.get(number).copied();
+        }
+        // It needs a parent to itself. Where that would never end, close up and let the kernel judge.
+        let ancestors =
+            std::iter::successors(Some(owner), |element| self.elements[element.index()].parent)
+                .take_while(counts_parent);
+        ancestors.filter(|element| self.elements[element.index()].node == context.node).nth(number)
+    }
+
+    /// Gives every element its children. Says whether the structure stayed within the limit.
+    pub fn grow(&mut self, limit: usize, budget: &Budget) -> Result<bool, Stop> {
+        while self.grown < self.elements.len() {
+            let owner = ElementId::new(self.grown);
+            self.elements[self.grown].slots = self.slots.len();
+            self.grown += 1;
+            let branches =
+                &self.blueprint.plans[self.elements[owner.index()].node.index()].branches;
+            for (index, branch) in branches.iter().enumerate() {
+                if branch.count >= limit as u64
+                    || self.size() > limit
+                    || self.slots.len() > limit.saturating_mul(EDGES_PER_ELEMENT)
+                {
+                    return Ok(false);
+                }
+                let context = self.context(owner, branch);
+                let earlier = branches[..index]
+                    .iter()
+                    .filter(|other| branch.apart && other.apart && other.target == branch.target);
+                let first = earlier.map(|other| other.count as usize).sum::<usize>();
+                for number in first..first + branch.count as usize {
+                    budget.spend(25)?;
+                    let is_anchor = self.names(context.node, &context.regions).next().is_some();
+                    let known = if is_anchor {
+                        self.anchor(&context)
+                    } else {
+                        self.stand_in(owner, &context, number)
+                    };
+                    let target = known.unwrap_or_else(|| self.create(&context, Some(owner)));
+                    self.clock += 1;
+                    let redirected = (known.is_some() && !is_anchor).then_some(self.clock);
+                    self.slots.push(Slot { owner, branch: index, target, redirected, tries: 0 });
+                }
+            }
+        }
+        Ok(self.size() <= limit)
+    }
+
+    /// Redirects the slot's edge elsewhere or, after some tries, gives it a child of its own.
+    /// Says whether it did the latter.
+    pub fn redirect(&mut self, index: usize) -> bool {
+        let Slot { owner, branch, tries, .. } = self.slots[index];
+        let context = self.context(owner, self.branch(owner, branch));
+        let siblings = self.slots[self.elements[owner.index()].slots..]
+            .iter()
+            .take_while(|slot| slot.owner == owner);
+        let taken: Set<ElementId> = siblings.map(|slot| slot.target).collect();
+        let alike = self
+            .alike
+            .get(&context)
+            .filter(|_| !self.blueprint.plans[context.node.index()].counts_parent)
+            .map_or(&[][..], Vec::as_slice);
+        let start =
+            rustc_hash::FxBuildHasher.hash_one((index, self.clock)) as usize % alike.len().max(1);
+        let mut others =
+            alike[start..].iter().chain(&alike[..start]).filter(|element| !taken.contains(element));
+        let other =
+            others.next().copied().filter(|_| tries < TRIES && (tries as usize) + 1 < alike.len());
+        let target = other.unwrap_or_else(|| self.create(&context, Some(owner)));
+        self.clock += 1;
+        self.slots[index] =
+            Slot { owner, branch, target, redirected: other.map(|_| self.clock), tries: tries + 1 };
+        other.is_none()
+    }
+
+    /// The interpretation, less implied edges, and the element that each of ours is in it.
+    pub fn interpretation(
+        &self,
+        vocabulary: &Vocabulary,
+        budget: &Budget,
+    ) -> Result<(Interpretation, Vec<ElementId>), Stop> {
+        let mut interpretation = Interpretation::empty(vocabulary);
+        let mut by_value: Map<Value, ElementId> = Map::default();
+        let mut images = Vec::with_capacity(self.size());
+        for (element, value) in self.elements.iter().zip(self.values()) {
+            let plan = &self.blueprint.plans[element.node.index()];
+            budget.spend(5 + plan.concepts.len() + 2 * plan.branches.len())?;
+            let mut image = ElementId::new(interpretation.size);
+            if let Some(value) = value {
+                image = *by_value.entry(value.clone()).or_insert(image);
+                interpretation.values.insert(image, value);
+            } else {
+                plan.concepts
+                    .iter()
+                    .for_each(|name| interpretation.concepts[name.index()].push(image));
+                plan.loops
+                    .iter()
+                    .for_each(|role| interpretation.roles[role.index()].push((image, image)));
+            }
+            interpretation.size = interpretation.size.max(image.index() + 1);
+            images.push(image);
+        }
+        let member = |member: MemberId| self.members[member.index()];
+        let links =
+            self.blueprint.links.iter().map(|&(from, role, to)| (member(from), role, member(to)));
+        let children = self.slots.iter().flat_map(|slot| {
+            self.branch(slot.owner, slot.branch)
+                .roles
+                .iter()
+                .map(|&role| (slot.owner, role, slot.target))
+        });
+        for (from, role, to) in links.chain(children) {
+            budget.spend(4)?;
+            let (from, to) = (images[from.index()], images[to.index()]);
+            interpretation.roles[role.name.index()].push(if role.inverse {
+                (to, from)
+            } else {
+                (from, to)
+            });
+        }
+        interpretation.individuals = self.members[..vocabulary.individuals().len()]
+            .iter()
+            .map(|element| images[element.index()])
+            .collect();
+        interpretation.sort();
+        Ok((interpretation, images))
+    }
+
+    /// The value of each element that is one: unused values first, then any of its region in turn.
+    fn values(&self) -> Vec<Option<Value>> {
+        let mut values = vec![None; self.size()];
+        self.blueprint.values.iter().for_each(|(member, value)| {
+            values[self.members[member.index()].index()] = Some(value.clone())
+        });
+        let asserted: Set<&Value> = self.blueprint.values.iter().map(|(_, value)| value).collect();
+        let mut supplies: Map<usize, Box<dyn Iterator<Item = Value>>> = Map::default();
+        for (element, value) in
+            self.elements.iter().zip(&mut values).filter(|(_, value)| value.is_none())
+        {
+            if let Some(number) = self.blueprint.plans[element.node.index()].region {
+                let (region, asserted) = (&self.blueprint.regions[number], &asserted);
+                let supply = supplies.entry(number).or_insert_with(|| {
+                    let again = std::iter::repeat(region).flat_map(|region| region.values());
+                    Box::new(region.values().filter(|value| !asserted.contains(value)).chain(again))
+                });
+                *value = supply.next();
+            }
+        }
+        drop(supplies);
+        values
+    }
+}
