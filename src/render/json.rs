@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::logic::{ElementId, RoleId};
-use crate::session::{Block, Problem, Report, Witness};
+use crate::session::{Block, Picture, Problem, Report, Witness};
 use crate::syntax::is_unprintable;
 
 /// The report as one object, without a line feed.
@@ -99,4 +99,17 @@ pub fn witness_json(witness: &Witness) -> String {
         members.push(("data", object(data.into_iter().map(edges))));
     }
     object(members)
+}
+
+pub fn picture_json(picture: &Picture) -> String {
+    let nodes = picture.nodes.iter();
+    let nodes = nodes.map(|it| json!({"name": it.name, "notes": it.notes, "marked": it.is_marked}));
+    let edges =
+        picture.edges.iter().map(|it| json!({"from": it.from, "to": it.to, "label": it.label}));
+    let clusters = picture.clusters.iter().map(|it| json!({"label": it.label, "nodes": it.nodes}));
+    encoded(&json!({
+        "nodes": nodes.collect::<Value>(),
+        "edges": edges.collect::<Value>(),
+        "clusters": clusters.collect::<Value>(),
+    }))
 }

@@ -1,9 +1,13 @@
 //! Reports as tables, JSON, DOT, SVG and LaTeX.
 
+mod export;
 mod json;
+mod layout;
+mod picture;
 mod problem;
 mod text;
 
+pub use export::document;
 pub use json::{problem_json, report_json};
 pub use problem::{Severity, problem_text};
 pub use text::report_text;

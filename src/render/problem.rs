@@ -44,10 +44,12 @@ fn excerpt(place: &Place, colour: Color, look: Look) -> Option<String> {
         .with_index_type(IndexType::Byte)
         .with_color(look.colour)
         .with_char_set(if look.ascii { CharSet::Ascii } else { CharSet::Unicode });
-    let id = "\0";
+    // Empty lines before the window give it its number in the margin.
+    let source = Source::from("\n".repeat(number - 1) + &window);
+    let (id, span) = ("\0", span.start + number - 1..span.end + number - 1);
     let label = Label::new((id, span.clone())).with_color(colour).with_message("here");
     let report = ariadne::Report::build(ReportKind::Error, (id, span));
-    let source = Source::from(window).with_display_line_offset(number - 1);
+
     let mut bytes = Vec::new();
     report.with_config(config).with_label(label).finish().write((id, source), &mut bytes).ok()?;
     // The first line would repeat the message, and the column would be that within the window.

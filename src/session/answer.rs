@@ -175,7 +175,7 @@ impl Answer {
             "{explanation} Unravel it into a tree: each edge to an unnamed node leads to new \
              copies of that node."
         ));
-        for table in RunView::new(run, &self.scope, settings.style()).tables() {
+        for table in RunView::new(run, &self.scope, self.scope.printer(settings.style())).tables() {
             report.table(table);
         }
         report.field("no-witness", cause);

@@ -94,16 +94,16 @@ impl Declarations {
         lines
             .extend(self.names.prefixes().map(|(prefix, iri)| format!("prefix {prefix}: <{iri}>")));
         let long = |full: &str| self.names.prefixed(full).unwrap_or_else(|| spell(full).into());
-        let roles = |is_data| vocabulary.roles().filter(move |&r| vocabulary.is_data(r) == is_data);
-        let kinds: [(&str, Vec<&str>); 4] = [
-            ("concept", vocabulary.names().map(|name| &vocabulary[name]).collect()),
-            ("role", roles(false).map(|role| &vocabulary[role]).collect()),
-            ("data", roles(true).map(|role| &vocabulary[role]).collect()),
-            ("individual", vocabulary.individuals().map(|name| &vocabulary[name]).collect()),
-        ];
-        for (word, names) in kinds {
-            let line = |some: &[&str]| some.iter().map(|&name| long(name)).collect::<Vec<_>>();
-            lines.extend(names.chunks(8).map(|some| format!("{word} {}", line(some).join(", "))));
+        let role =
+            |id| (if vocabulary.is_data(id) { "data" } else { "role" }, long(&vocabulary[id]));
+        let names: Vec<_> = (vocabulary.names().map(|name| ("concept", long(&vocabulary[name]))))
+            .chain(vocabulary.roles().map(role))
+            .chain(vocabulary.individuals().map(|name| ("individual", long(&vocabulary[name]))))
+            .collect();
+        for some in names.chunk_by(|left, right| left.0 == right.0).flat_map(|kind| kind.chunks(8))
+        {
+            let list: Vec<&str> = some.iter().map(|(_, name)| &**name).collect();
+            lines.push(format!("{} {}", some[0].0, list.join(", ")));
         }
         let label = |(full, label)| format!("label {} {}", long(full), quoted(label, '"'));
         lines.extend(self.names.labels().map(label));

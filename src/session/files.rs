@@ -4,6 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::declarations::Ingredient;
+use super::interpretation::script_of_json;
 use super::run::SIZE_LIMIT;
 use super::{Host, Problem, Report, Session};
 use crate::syntax::{decode, nearest};
@@ -54,6 +55,11 @@ impl Session {
         }
         #[cfg(not(feature = "owl"))]
         refuse_owl(Path::new(name))?;
+        if let Ok((text, _)) = decode(bytes)
+            && text.trim_start().starts_with('{')
+        {
+            return self.run(name, &witness_script(name, &text)?, host).map(|()| None);
+        }
         self.run_bytes(name, bytes, host).map(|()| None)
     }
 
@@ -97,6 +103,21 @@ pub(super) fn refuse_owl(path: &Path) -> Result<(), Problem> {
         return Err(problem.with_help("build with the feature `owl`, which is on by default"));
     }
     Ok(())
+}
+
+fn witness_script(name: &str, text: &str) -> Result<String, Problem> {
+    let json = serde_json::from_str(text).map_err(|error| {
+        Problem::new(format!("this is not valid JSON: {error}")).in_file(
+            name,
+            Some(error.line()),
+            Some(error.column()),
+        )
+    })?;
+    script_of_json(&json).ok_or_else(|| {
+        Problem::new("this JSON is no witness").in_file(name, None, None).with_help(
+            "a witness has a `domain`, and lists only its elements; see `export witness json`",
+        )
+    })
 }
 
 /// Reads to the end, unless that is past the limit on the size of a file.

@@ -4,9 +4,12 @@ mod answer;
 mod call;
 mod commands;
 mod declarations;
+mod export;
 mod files;
+mod interpretation;
 #[cfg(feature = "owl")]
 mod ontology;
+mod picture;
 mod problem;
 mod report;
 mod run;
@@ -22,7 +25,9 @@ pub use commands::{
     Argument, COMMANDS, COMMON_FLAGS, Command, Flag, TOPICS, find_command, mode_of,
 };
 pub use declarations::Declarations;
+pub use export::{Content, Export, Format};
 pub use files::{describe, read_all, write_atomically};
+pub use picture::{Cluster, Picture, PictureEdge, PictureNode};
 pub use problem::{Place, Problem};
 pub use report::{Block, Report, Status, Table, Tone, count};
 pub use settings::{SETTINGS, Settings, parse_bytes, parse_seconds};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::Witness;
+use super::{Export, Witness};
 
 /// How a command went. A later variant is a worse outcome.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,6 +85,8 @@ pub struct Report {
     pub status: Status,
     pub blocks: Vec<Block>,
     pub fields: Map<String, Value>,
+    /// A document that the host is to write.
+    pub export: Option<Export>,
     /// Whether `--all` asked for tables to be shown whole.
     pub is_uncut: bool,
     /// Whether `--json` was given to this command alone.

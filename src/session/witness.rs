@@ -64,8 +64,7 @@ impl Witness {
     }
 
     /// The concept names of each of the first `limit` elements.
-    pub fn types(&self, limit: usize) -> Vec<Vec<String>> {
-        let printer = self.printer(Style::Portable);
+    pub fn types(&self, printer: Printer, limit: usize) -> Vec<Vec<String>> {
         let mut types = vec![Vec::new(); self.interpretation.size.min(limit)];
         for name in self.kb.vocabulary.names() {
             let members = self.interpretation.members(name).iter();
@@ -82,7 +81,7 @@ impl Witness {
         let (names, individuals) = (self.element_names(), self.individuals_by_element());
         let objects = model.elements().filter(|element| !model.values.contains_key(element));
         let shown: Vec<ElementId> = objects.clone().take(limit).collect();
-        let types = self.types(shown.last().map_or(0, |last| last.index() + 1));
+        let types = self.types(printer, shown.last().map_or(0, |last| last.index() + 1));
         let mut elements = Table::new("", &["element", "also named", "concepts"]);
         for index in shown.iter().map(|element| element.index()) {
             let others = individuals[index].iter().skip(1).map(|&other| printer.individual(other));
@@ -129,8 +128,7 @@ pub struct RunView<'a> {
 }
 
 impl<'a> RunView<'a> {
-    pub fn new(run: &'a RunGraph, scope: &'a Declarations, style: Style) -> Self {
-        let printer = scope.printer(style);
+    pub fn new(run: &'a RunGraph, scope: &'a Declarations, printer: Printer<'a>) -> Self {
         let mut unnamed = unnamed(&scope.kb, &scope.names);
         let name = |node: &RunNode| {
             let named = node.individuals.iter().map(|&name| printer.individual(name));
@@ -141,9 +139,9 @@ impl<'a> RunView<'a> {
     }
 
     /// The concept names of a node.
-    pub fn concepts(&self, node: &RunNode) -> String {
-        let names: Vec<_> = node.concepts.iter().map(|&name| self.printer.name(name)).collect();
-        if node.is_data { "(a data value)".into() } else { names.join(", ") }
+    pub fn concepts(&self, node: &RunNode) -> Vec<String> {
+        let names = node.concepts.iter().map(|&name| self.printer.name(name).into());
+        if node.is_data { vec!["(a data value)".into()] } else { names.collect() }
     }
 
     pub fn roles(&self, roles: &[Role]) -> String {
@@ -156,7 +154,7 @@ impl<'a> RunView<'a> {
         let mut nodes = Table::new("", &["node", "concepts"]);
         let mut edges = Table::new("", &["from", "roles", "to", "how many", "in a bag"]);
         for (node, name) in self.run.nodes.iter().zip(&self.names) {
-            nodes.row([name.clone(), self.concepts(node)]);
+            nodes.row([name.clone(), self.concepts(node).join(", ")]);
             for edge in &node.edges {
                 let (roles, many) = (self.roles(&edge.roles), edge.multiplicity.to_string());
                 let inner = if edge.inner { "inner" } else { "" };

@@ -57,7 +57,9 @@ pub struct Arguments {
 impl Arguments {
     pub fn configure(&self, settings: &mut Settings) {
         settings.timeout = self.timeout.or(settings.timeout);
-        settings.memory = self.memory.or(settings.memory);
+        // Reserved addresses outrun the resident memory that the limit counts.
+        let affordable = address_limit().map(|bytes| (bytes / 3) >> 20 << 20);
+        settings.memory = self.memory.or(settings.memory.into_iter().chain(affordable).min());
         settings.ascii = self.ascii;
     }
 
@@ -76,4 +78,11 @@ impl Arguments {
         }
         String::from_utf8(bytes).ok()
     }
+}
+
+/// The bytes that `ulimit -v` allows, where the system tells.
+fn address_limit() -> Option<usize> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    let line = limits.lines().find_map(|line| line.strip_prefix("Max address space"))?;
+    line.split_whitespace().next()?.parse().ok()
 }

@@ -107,6 +107,13 @@ impl Lexicon {
             let labels =
                 self.kb.statements.iter().filter_map(|statement| statement.label.as_deref());
             words.extend(labels.filter(|_| word == "remove").map(|label| spell(label).into()));
+            let earlier = text[..start].split(|c: char| !c.is_alphanumeric() && !"_?".contains(c));
+            words.extend(
+                earlier
+                    .skip(1)
+                    .filter(|word| word.starts_with(char::is_alphabetic))
+                    .map(String::from),
+            );
             let keywords = Keyword::ALL.iter().filter(|_| start < text.len());
             words.extend(keywords.map(|keyword| keyword.text().into()));
         }

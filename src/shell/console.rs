@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 
+use super::delivery::delivered;
 use super::progress::Progress;
 use crate::budget::Monitor;
 use crate::render::{Look, Severity, problem_json, problem_text, report_json, report_text};
@@ -57,6 +58,7 @@ impl Console {
 
 impl Host for Console {
     fn report(&mut self, report: &Report, settings: &Settings) -> Result<(), String> {
+        let report = &*delivered(report)?;
         if self.is_closed {
             Ok(())
         } else if self.is_json || report.is_json {

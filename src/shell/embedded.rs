@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::delivery::delivered;
 use crate::render::{Look, Severity, problem_json, problem_text, report_json, report_text};
 use crate::session::{self, Host, Problem, Settings};
 
@@ -43,7 +44,8 @@ struct Collector {
 
 impl Host for Collector {
     fn report(&mut self, report: &session::Report, settings: &Settings) -> Result<(), String> {
-        self.reports.push(Report { inner: report.clone(), look: Look::plain(settings) });
+        self.reports
+            .push(Report { inner: delivered(report)?.into_owned(), look: Look::plain(settings) });
         Ok(())
     }
 

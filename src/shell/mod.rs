@@ -3,6 +3,7 @@
 mod arguments;
 mod completion;
 mod console;
+mod delivery;
 mod editor;
 mod embedded;
 mod highlight;

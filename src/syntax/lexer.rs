@@ -157,15 +157,7 @@ impl<'a> Lexer<'a> {
                 None => Kind::Word,
             });
         }
-        let pair = match self.rest().as_bytes() {
-            [b'<', b'=', ..] => Some(Symbol::LessEqual),
-            [b'>', b'=', ..] => Some(Symbol::GreaterEqual),
-            [b'=', b'=', ..] => Some(Symbol::Equivalent),
-            [b'!', b'=', ..] => Some(Symbol::Unequal),
-            [b'^', b'^', ..] => Some(Symbol::Typed),
-            _ => None,
-        };
-        if let Some(symbol) = pair {
+        if let Some(symbol) = self.rest().get(..2).and_then(Symbol::from_text) {
             self.position += 2;
             return Ok(Kind::Symbol(symbol));
         }

@@ -28,7 +28,7 @@ pub use lexer::Mode;
 #[cfg(feature = "owl")]
 pub use names::is_known;
 pub use names::{Names, all_names};
-pub use parser::are_atoms;
+pub use parser::{are_atoms, is_axiom};
 pub use printer::{Printer, Style};
 pub use reader::Reader;
 pub use script::{Line, Script};

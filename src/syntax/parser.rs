@@ -36,6 +36,15 @@ pub fn are_atoms(tokens: &[Token]) -> bool {
     GRAMMAR.with(|grammar| attempt(&grammar.disjuncts, tokens, false).0.is_some())
 }
 
+/// Whether the tokens parse as an axiom, or get further as one than as a concept.
+pub fn is_axiom(tokens: &[Token]) -> bool {
+    GRAMMAR.with(|grammar| {
+        let (axiom, concept) =
+            (attempt(&grammar.axiom, tokens, true), attempt(&grammar.concept, tokens, true));
+        axiom.0.is_some() || concept.0.is_none() && axiom.1.furthest > concept.1.furthest
+    })
+}
+
 impl Grammar {
     fn new() -> Self {
         let concept = concept();
@@ -249,7 +258,12 @@ fn concept() -> Rule<NodeId> {
     let unary = recursive(|unary| {
         let unary: Rule<NodeId> = nested(unary).boxed();
         let name = token(CONCEPT, is_concept_name);
+        let ends_operand = token(Wanted::Keyword(Keyword::And), |kind| {
+            matches!(kind, Kind::Symbol(Symbol::Close) | Kind::Keyword(Keyword::And | Keyword::Or))
+        });
         let node = choice((
+            // The commonest case comes first, to spare it all tries at a restriction.
+            name.clone().then_ignore(ends_operand.rewind()).map(named_concept),
             operator(Keyword::Not, Symbol::Not).ignore_then(unary.clone()).map(Node::Not),
             quantified(unary.clone()).boxed(),
             manchester(worded_inverse(), unary.clone()).boxed(),
@@ -276,8 +290,8 @@ fn atom(concept: Rule<NodeId>) -> impl Parses<AtomTree> {
     let member = |(class, term)| AtomShape::Concept(class, term);
     let compared = |sign| term().then_ignore(symbol(sign)).then(term());
     let shape = choice((
-        complement.then(parenthesised(term())).map(member),
         not.ignore_then(edge.clone()).map(|(path, (from, to))| AtomShape::NotRole(path, from, to)),
+        complement.then(parenthesised(term())).map(member),
         edge.map(|(path, (from, to))| AtomShape::Role(path, from, to)),
         class.then(parenthesised(term())).map(member),
         keyword(Keyword::Different).ignore_then(set(term())).map(AtomShape::Different),

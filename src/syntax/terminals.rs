@@ -40,7 +40,7 @@ pub struct Progress {
     too_deep: Option<usize>,
     /// Failures are noted only on a second pass over a line that did not parse.
     is_noting: bool,
-    furthest: usize,
+    pub furthest: usize,
     wanted: Vec<Wanted>,
 }
 

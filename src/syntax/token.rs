@@ -97,17 +97,14 @@ impl Symbol {
             }
             '*' | '∗' | '⋆' | '＊' | '⁎' | '﹡' => Self::Star,
             '+' | '⁺' | '＋' => Self::Plus,
-            '^' => Self::Caret,
-            '@' => Self::At,
+
             '∘' | '◦' | '○' => Self::Compose,
             '⊤' | '⟙' => Self::Top,
             '⊥' | '⟂' | '⟘' => Self::Bottom,
             '¬' | '￢' => Self::Not,
             '⊓' | '∧' | '∩' | '⨅' => Self::And,
             '⊔' | '∨' | '∪' | '⨆' => Self::Or,
-            '∃' => Self::Exists,
-            '∀' => Self::Forall,
-            _ => return None,
+            _ => *Self::ALL.iter().find(|symbol| symbol.text().chars().eq([character]))?,
         })
     }
 }

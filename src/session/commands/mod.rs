@@ -3,6 +3,8 @@
 mod aside;
 mod decide;
 mod edit;
+mod eval;
+mod export;
 mod file;
 mod help;
 mod set;
@@ -20,6 +22,9 @@ pub const COMMANDS: &[Command] = &[
     decide::EXPECT,
     show::SHOW,
     show::WITNESS,
+    eval::EVAL,
+    eval::INTERPRET,
+    export::EXPORT,
     file::LOAD,
     file::RELOAD,
     file::SAVE,
