@@ -16,7 +16,7 @@ const EDGES_PER_ELEMENT: usize = 10;
 /// The regions that an element is in, each named by its opener.
 type Regions = Vec<(ScopeId, ElementId)>;
 
-/// A bag, named by its root.
+/// The part of a bag under one child of its root, named by that child.
 type Bag = (RoleId, ElementId);
 
 struct Element {
@@ -24,6 +24,7 @@ struct Element {
     parent: Option<ElementId>,
     regions: Regions,
     bag: Option<Bag>,
+    entered_by: Option<Role>,
     /// Where its slots begin.
     slots: usize,
 }
@@ -38,13 +39,24 @@ pub struct Slot {
     tries: u32,
 }
 
+/// How an element is reached, as far as bags go.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Entry {
+    Anyhow,
+    /// By an edge that lies in no bag.
+    Outer(Role),
+    /// From the root of a bag of this role, which was itself entered by the other. Several roots
+    /// may share what lies below, so that bags of different roles need not alternate for ever.
+    FromRoot(RoleId, Option<Role>),
+    Within(Bag),
+}
+
 /// What elements must share to stand in for each other.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Context {
     node: NodeId,
     regions: Regions,
-    bag: Option<Bag>,
-    entered_by: Option<Role>,
+    entry: Entry,
 }
 
 pub struct Structure<'a> {
@@ -78,7 +90,7 @@ impl<'a> Structure<'a> {
             roots: Vec::new(),
             clock: 0,
         };
-        let alone = |node| Context { node, regions: Vec::new(), bag: None, entered_by: None };
+        let alone = |node| Context { node, regions: Vec::new(), entry: Entry::Anyhow };
         for &(node, first) in &blueprint.members {
             let element = structure
                 .members
@@ -129,12 +141,13 @@ impl<'a> Structure<'a> {
             .copied()
             .filter(|&(scope, _)| scopes.contains(&(scope, true)))
             .collect();
-        let bag = branch
-            .inner
-            .filter(|_| self.keeps_bags)
-            .map(|role| parent.bag.filter(|bag| bag.0 == role).unwrap_or((role, owner)));
-        let entered_by = branch.roles.first().copied().filter(|_| self.keeps_bags && bag.is_none());
-        Context { node: branch.target, regions, bag, entered_by }
+        let entry = match (branch.inner, parent.bag) {
+            _ if !self.keeps_bags => Entry::Anyhow,
+            (Some(role), Some(bag)) if bag.0 == role => Entry::Within(bag),
+            (Some(role), _) => Entry::FromRoot(role, parent.entered_by),
+            (None, _) => branch.roles.first().copied().map_or(Entry::Anyhow, Entry::Outer),
+        };
+        Context { node: branch.target, regions, entry }
     }
 
     /// The node's anchors, each with the opener of its region, if that is among the regions.
@@ -172,13 +185,16 @@ impl<'a> Structure<'a> {
         for name in self.names(context.node, &regions).collect::<Vec<_>>() {
             self.anchors.entry(name).or_insert(id);
         }
-        self.elements.push(Element {
-            node: context.node,
-            parent,
-            regions,
-            bag: context.bag,
-            slots: 0,
-        });
+        let (bag, entered_by) = match context.entry {
+            Entry::Anyhow => (None, None),
+            Entry::Outer(role) => (None, Some(role)),
+            Entry::Within(bag) => (Some(bag), None),
+            Entry::FromRoot(role, _) => {
+                self.alike.insert(Context { entry: Entry::Within((role, id)), ..context.clone() }, vec![id]);
+                (Some((role, id)), None)
+            }
+        };
+        self.elements.push(Element { node: context.node, parent, regions, bag, entered_by, slots: 0 });
         if parent.is_some() {
             self.alike.entry(context.clone()).or_default().push(id);
         }
