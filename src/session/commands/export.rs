@@ -7,6 +7,8 @@ use super::{Argument, Command, Flag, Group, Outcome};
 use crate::reason::{Evidence, RunGraph, Verdict};
 use crate::session::answer::statement_table;
 use crate::session::export::Format::{Csv, Dot, Json, Latex, Markdown, Script, Svg, Tikz};
+#[cfg(feature = "owl")]
+use crate::session::ontology::{owl_syntax, save};
 use crate::session::settings::parse_at_least;
 use crate::session::witness::{RunView, run_field};
 use crate::session::{
@@ -28,7 +30,8 @@ pub const EXPORT: Command = Command {
     details: "`witness` and `run` go to dot, svg, tikz or json, and a witness also to a script \
               that loads again. `axioms` go to latex. `table` is the tables of the latest command \
               that showed any, in full, as csv or markdown. The file's ending can stand for the \
-              format. Without a file, the result is printed.",
+              format. An OWL ending such as .ttl works for the witness and the axioms. Without \
+              a file, the result is printed.",
     example: "axiom A <= exists r.B\nassert A(a)\nconsistent\nexport table markdown\n\
               export witness model.svg\nexport axioms latex",
     run: export,
@@ -67,6 +70,12 @@ fn export(call: &mut Call) -> Outcome {
     };
     let word = take_first(call, is_format);
     let path = if call.tokens.is_empty() { None } else { Some(call.path()?) };
+    #[cfg(feature = "owl")]
+    if let Some((path, syntax)) = path.as_deref().and_then(|path| Some((path, owl_syntax(path)?)))
+        && let what @ ("witness" | "axioms") = subject.map_or("axioms", |subject| subject.names[0])
+    {
+        return save(call, path, syntax, what == "witness");
+    }
     let ending = || Some(path.as_ref()?.extension().unwrap_or_default().to_string_lossy().into());
     let word = call.value("format").or(word).or_else(ending).map(|word| word.to_lowercase());
     if subject.is_none() && word.is_none() {

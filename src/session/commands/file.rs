@@ -58,7 +58,7 @@ pub const SAVE: Command = Command {
         let path = call.path()?;
         #[cfg(feature = "owl")]
         if let Some(syntax) = ontology::owl_syntax(&path) {
-            return ontology::save(call, &path, syntax);
+            return ontology::save(call, &path, syntax, call.has("witness"));
         }
         #[cfg(not(feature = "owl"))]
         crate::session::files::refuse_owl(&path)?;

@@ -15,9 +15,9 @@ pub fn owl_syntax(path: &Path) -> Option<Syntax> {
     Syntax::from_extension(path.extension()?.to_str()?)
 }
 
-/// Writes the witness if the call asks for `--witness`, and else the declarations.
-pub fn save(call: &Call, path: &Path, syntax: Syntax) -> Result<Report, Problem> {
-    if !call.has("witness") {
+/// Writes the current witness if `is_witness`, and else the declarations.
+pub fn save(call: &Call, path: &Path, syntax: Syntax, is_witness: bool) -> Result<Report, Problem> {
+    if !is_witness {
         return write_ontology(
             &call.scope,
             path,
