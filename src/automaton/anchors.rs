@@ -4,7 +4,7 @@
 //! global anchor is a request to the core; one about a local anchor is copied through its scope.
 
 use super::run::RunNode;
-use super::{AnchorId, Emptiness, Event, Limit, NodeId, Run, ScopeId, Subject};
+use super::{AnchorId, Emptiness, Event, Limit, NodeId, Purpose, Run, ScopeId, Subject};
 use crate::budget::Stop;
 use crate::index::{Map, OrderedMap, OrderedSet};
 use crate::sat::{Lit, Var};
@@ -125,13 +125,14 @@ impl Emptiness<'_> {
         let anchor = automaton.anchors[id.index()].clone();
         let (yes, no) = if let Some(scope) = anchor.scope {
             let scope = automaton.scopes[scope.index()].clone();
-            let guess = automaton.add_var(Subject::Node);
+            let guess = automaton.add_own(Purpose::Guess(id, var));
             automaton.clauses.push(vec![guess.negative(), scope.inside.positive()]);
             automaton.add_down(guess, scope.channel, &[], guess.positive());
             automaton.add_up(guess, scope.channel, &[scope.inherited.positive()], guess.positive());
             (guess.positive(), guess.negative())
         } else {
-            let fact = if anchor.home.is_some() { var } else { automaton.add_var(Subject::Node) };
+            let fact =
+                anchor.home.map_or_else(|| automaton.add_own(Purpose::Guess(id, var)), |_| var);
             let mut request =
                 |lit| automaton.add_var(Subject::Request(anchor.home, lit)).positive();
             (request(fact.positive()), request(fact.negative()))
@@ -159,7 +160,7 @@ impl Emptiness<'_> {
                 });
                 let outside = named.marker.negative();
                 if demand.count > 1 && is_named && self.counted_once.insert((anchor, id)) {
-                    let trigger = self.automaton.add_var(Subject::Node);
+                    let trigger = self.automaton.add_own(Purpose::Once(anchor));
                     let inside = scope.as_ref().map(|scope| scope.inside.negative());
                     self.automaton.clauses.push(
                         [demand.trigger.negative(), trigger.positive()]
@@ -169,7 +170,7 @@ impl Emptiness<'_> {
                     );
                     let mut spared = outside;
                     if let Some(scope) = &scope {
-                        spared = self.automaton.add_var(Subject::Node).positive();
+                        spared = self.automaton.add_own(Purpose::Other(anchor)).positive();
                         self.automaton.clauses.push(vec![
                             !spared,
                             outside,

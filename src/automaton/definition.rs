@@ -3,7 +3,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::index::index_type;
+use super::Purpose;
+use crate::index::{Map, index_type};
 use crate::sat::{Lit, Var};
 
 index_type! {
@@ -158,6 +159,8 @@ pub struct Automaton {
     pub ladders: Vec<Ladder>,
     pub anchors: Vec<Anchor>,
     pub scopes: Vec<Scope>,
+    /// Only for explanations: what the variables stand for that the automaton itself has added.
+    pub purposes: Map<Var, Purpose>,
 }
 
 impl Automaton {
@@ -200,7 +203,7 @@ impl Automaton {
     /// If the parent has `from` and the child along `channel` has the guards, the child has `to`.
     pub fn add_down(&mut self, from: Var, channel: Channel, guards: &[Lit], mut to: Lit) {
         if !guards.is_empty() {
-            let arrived = self.add_var(Subject::Node);
+            let arrived = self.add_own(Purpose::Arrived(guards.to_vec(), to));
             let unguarded = guards.iter().map(|&guard| !guard);
             self.clauses.push([arrived.negative(), to].into_iter().chain(unguarded).collect());
             to = arrived.positive();
@@ -211,7 +214,7 @@ impl Automaton {
     /// If the child along `channel` has `from` and the guards, the parent has `to`.
     pub fn add_up(&mut self, mut from: Var, channel: Channel, guards: &[Lit], to: Lit) {
         if !guards.is_empty() {
-            let leaving = self.add_var(Subject::Node);
+            let leaving = self.add_own(Purpose::Leaving(guards.to_vec(), from));
             let unguarded = guards.iter().map(|&guard| !guard);
             self.clauses
                 .push([from.negative(), leaving.positive()].into_iter().chain(unguarded).collect());

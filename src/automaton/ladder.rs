@@ -8,7 +8,7 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Basis, Emptiness, Event, Ladder, LadderId, LemmaId, Run, Subject};
+use super::{Basis, Emptiness, Event, Ladder, LadderId, LemmaId, Purpose, Run, Subject};
 use crate::budget::Stop;
 use crate::index::OrderedSet;
 use crate::sat::{Lit, Var};
@@ -111,7 +111,7 @@ impl Emptiness<'_> {
         for (index, pass) in
             automaton.ladders[ladder.index()].passes.clone().into_iter().enumerate()
         {
-            let arrival = automaton.add_var(Subject::Node);
+            let arrival = automaton.add_own(Purpose::Below(ladder, ranks.rungs.len()));
             ranks.arrivals.push(arrival);
             automaton.add_down(rung, pass.channel, &[], arrival.positive());
             automaton.clauses.extend(

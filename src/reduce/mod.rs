@@ -5,6 +5,7 @@
 //!               ─eliminate_roles→ Labelled ─localize→ Localized
 //! ```
 
+mod describe;
 mod fragment;
 mod hierarchy;
 mod labels;
@@ -15,6 +16,7 @@ mod profile;
 mod rule;
 mod stickify;
 
+pub use describe::Describer;
 pub use labels::eliminate_roles;
 pub use localize::{Localized, localize};
 pub use nominals::{Precision, eliminate_nominals};
