@@ -49,7 +49,7 @@ fn keywords_are_names_where_nothing_else_fits() {
     for script in [
         "axiom Top <= Self or Open\naxiom some <= value\naxiom role <= o",
         "axiom range <= exists value.min\naxiom domain <= atmost 1 inverse-.types",
-        "axiom not: disjoint <= exists not.transitive",
+        "axiom not: disjoint <= exists over.transitive",
         "assert inverse(a), different(a, b), value(true, only)",
         "query not: A(?x)\nquery inconsistent: ?x = min\nquery or: A(a)",
     ] {
