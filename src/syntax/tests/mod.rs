@@ -50,7 +50,7 @@ fn keywords_are_names_where_nothing_else_fits() {
         "axiom Top <= Self or Open\naxiom some <= value\naxiom role <= o",
         "axiom range <= exists value.min\naxiom domain <= atmost 1 inverse-.types",
         "axiom not: disjoint <= exists over.transitive",
-        "assert inverse(a), different(a, b), value(true, only)",
+        "assert inverse(a)\nassert different(a, b)\nassert value(true, only)",
         "query not: A(?x)\nquery inconsistent: ?x = min\nquery or: A(a)",
     ] {
         assert_eq!(portable(script), script);
