@@ -1,0 +1,56 @@
+use crate::{Desk, EXTENSIONS, functional};
+
+const AXIOMS: &str = r#"
+    SubClassOf(ObjectUnionOf(:A ObjectHasSelf(:r)) ObjectExactCardinality(2 ObjectInverseOf(:r) ObjectOneOf(:a :b)))
+    SubClassOf(:A DataAllValuesFrom(:d DataComplementOf(DataOneOf("a \"b\" <&\\"@en "1.5"^^xsd:float))))
+    DisjointUnion(:A :B :C)
+    SubObjectPropertyOf(ObjectPropertyChain(:r ObjectInverseOf(:s)) :r)
+    DisjointObjectProperties(:r :s :t)
+    AsymmetricObjectProperty(:s)
+    FunctionalDataProperty(:d)
+    ObjectPropertyDomain(:r ObjectComplementOf(:B))
+    ObjectPropertyAssertion(:r :a _:x)
+    NegativeObjectPropertyAssertion(:s :a :b)
+    NegativeDataPropertyAssertion(:d :a "true"^^xsd:boolean)
+    SameIndividual(:b :c)"#;
+
+#[test]
+fn what_is_saved_as_owl_loads_as_the_same() {
+    let anonymous = |line: &String| line.split("_:").next().unwrap().to_owned();
+    for extension in EXTENSIONS {
+        let mut desk = Desk::with(functional(AXIOMS));
+        let expected: Vec<_> = desk.statements().iter().map(anonymous).collect();
+        desk.run(&format!("save FOLDER/out.{extension}\nreset\nload FOLDER/out.{extension}"));
+        assert_eq!(
+            Vec::from_iter(desk.statements().iter().map(anonymous)),
+            expected,
+            "{extension}"
+        );
+    }
+}
+
+#[test]
+fn disjointness_and_unique_names_survive() {
+    for extension in EXTENSIONS {
+        let mut desk = Desk::with(functional("DisjointClasses(:A :B :C) ClassAssertion(:B :a)"));
+        desk.run(&format!("set unique-names on\nindividual 'b c'\nsave FOLDER/out.{extension}\nreset\nload FOLDER/out.{extension}"));
+        let statements = desk.statements().join("\n");
+        assert!(statements.contains("a != 'b%20c'") && statements.contains("B, C"), "{statements}");
+    }
+}
+
+#[test]
+fn what_owl_cannot_express_is_listed() {
+    let script = "axiom A <= exists r*.B\naxiom B <= A\nassert r*(a, b)\nquery q: A(?x)\nset width 200\nsave FOLDER/out.ofn";
+    insta::assert_snapshot!(Desk::new().run(script));
+}
+
+#[test]
+fn a_witness_is_saved_as_an_abox() {
+    let mut desk = Desk::new();
+    desk.run(
+        "axiom A <= exists r.not A\nassert A(a)\nconsistent\nsave FOLDER/witness.ttl --witness",
+    );
+    desk.run("reset\nload FOLDER/witness.ttl");
+    insta::assert_snapshot!(desk.statements().join("\n"));
+}
