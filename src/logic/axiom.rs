@@ -53,6 +53,19 @@ pub enum Axiom {
 }
 
 impl Axiom {
+    /// The concepts that stand directly in it.
+    pub fn concepts(&self) -> Vec<ConceptId> {
+        match *self {
+            Self::Inclusion(left, right) | Self::Equivalence(left, right) => vec![left, right],
+            Self::Disjoint(ref parts) => parts.clone(),
+            Self::DisjointUnion(whole, ref parts) => [&[whole], &parts[..]].concat(),
+            Self::Domain(_, concept) | Self::Range(_, concept) | Self::Member(concept, _) => {
+                vec![concept]
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether it belongs to the ABox.
     pub fn is_assertion(&self) -> bool {
         matches!(

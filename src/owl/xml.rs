@@ -48,8 +48,10 @@ impl<'a> Entities<'a> {
                 rest.find(';').map(|end| end + 1)
             } else if rest.starts_with("<!") {
                 declaration_length(rest)
-            } else {
+            } else if rest.is_empty() || rest.starts_with('<') {
                 return Ok(offset);
+            } else {
+                return Err(Error::at(text, offset, "text cannot stand before the root element"));
             };
             let length = length
                 .ok_or_else(|| Error::at(text, offset, "the file ends inside this declaration"))?;

@@ -25,6 +25,7 @@ fn a_truncated_file_is_an_error_with_a_line() {
 
 #[test]
 fn what_is_no_ontology_is_called_so() {
+    assert_eq!(refusal(&library("rdf").replace("-->", "--> stray")).1, Some(3));
     assert!(refusal("").0.contains("none of RDF/XML"));
     assert!(refusal("<!DOCTYPE html>\n<html></html>").0.contains("<html>"));
 }

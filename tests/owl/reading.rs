@@ -12,6 +12,17 @@ fn all_five_syntaxes_say_the_same() {
 }
 
 #[test]
+fn the_logic_is_named() {
+    for (ontology, logic) in [
+        (library("ofn"), "SIQ(D)"),
+        (functional("SubObjectPropertyOf(:r :s) InverseFunctionalObjectProperty(:r)"), "ALCHIF"),
+        (functional("SubClassOf(ObjectHasSelf(:r) ObjectOneOf(:a))"), "SRO"),
+    ] {
+        assert_eq!(Desk::new().load("some.ofn", ontology).unwrap()["logic"], logic);
+    }
+}
+
+#[test]
 fn encodings_and_line_ends_do_not_matter() {
     let text = library("rdf").replace("gazetteer", "répertoire");
     let expected = Desk::with(&text).statements();

@@ -1,5 +1,6 @@
 //! Loads OWL ontologies and SPARQL queries into a session, and writes a session as OWL.
 
+mod expressivity;
 mod imports;
 mod summary;
 mod writing;

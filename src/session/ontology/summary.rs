@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use super::expressivity::logic_name;
 use crate::index::OrderedMap;
 use crate::owl::{Ontology, Syntax};
 use crate::session::answer::origin_text;
@@ -58,6 +59,9 @@ pub fn report(readings: &[Reading], missing: &[String], declarations: &Declarati
         (vocabulary.individuals().len(), "individual"),
     ];
     table.row(["names", &listed(&names)]);
+    let logic = logic_name(kb);
+    table.row(["logic", &logic]);
+    report.field("logic", logic);
 
     let mut constructs = OrderedMap::default();
     for axiom in &kb.not_understood {

@@ -68,8 +68,7 @@ impl Encoding<'_> {
                     self.circuit
                         .require_at_most_one(&Vec::from_iter(shared.iter().map(|place| place.1)))?;
                 }
-                // Spares the solver a pigeonhole argument.
-                if individuals.len() > self.size { self.circuit.clause([]) } else { Ok(()) }
+                Ok(())
             }
         }
     }

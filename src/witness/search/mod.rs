@@ -54,7 +54,7 @@ pub fn search_up_to(
     }
     let survey = Survey::new(kb, query, budget)?;
     let mut bytes = if survey.is_small() { 0 } else { MOST_BYTES };
-    for size in survey.fixed.max(1)..=max_size {
+    for size in survey.fixed.max(survey.different)..=max_size {
         budget.monitor().domain_size.store(size as u64, Relaxed);
         match try_size(&survey, size, &mut bytes, budget) {
             Ok(Some(model)) => return Ok(Searched::Found(model)),

@@ -17,6 +17,8 @@ pub struct Survey<'a> {
     pub query: &'a Query,
     /// How many individuals have an element of their own.
     pub fixed: usize,
+    /// The most individuals that one axiom sets apart, and at least one.
+    pub different: usize,
     /// Whether some concept looks along an edge backward.
     pub has_inverses: bool,
     concepts: usize,
@@ -30,19 +32,11 @@ impl<'a> Survey<'a> {
         let vocabulary = &kb.vocabulary;
         budget.spend(2 * kb.statements.len() + vocabulary.individuals().len())?;
         let (mut pending, mut values) = (Vec::<ConceptId>::new(), OrderedSet::default());
-        let (mut disjoint, mut largest) = (0, 1);
+        let (mut disjoint, mut largest, mut different) = (0, 1, 1);
         for (_, axiom) in kb.axioms() {
+            pending.extend(axiom.concepts());
             match *axiom {
-                Axiom::Inclusion(left, right) | Axiom::Equivalence(left, right) => {
-                    pending.extend([left, right])
-                }
-                Axiom::Disjoint(ref parts) => pending.extend(parts),
-                Axiom::DisjointUnion(whole, ref parts) => {
-                    pending.extend(parts.iter().chain([&whole]))
-                }
-                Axiom::Domain(_, concept)
-                | Axiom::Range(_, concept)
-                | Axiom::Member(concept, _) => pending.push(concept),
+                Axiom::Different(ref individuals) => different = different.max(individuals.len()),
                 Axiom::HasValue(_, _, value) | Axiom::NotHasValue(_, _, value) => {
                     values.extend([value])
                 }
@@ -94,6 +88,7 @@ impl<'a> Survey<'a> {
             kb,
             query,
             fixed: vocabulary.individuals().filter(|&individual| is_fixed(kb, individual)).count(),
+            different,
             has_inverses,
             concepts: seen.count_ones(..),
             regions: if has_data { regions(&datatypes, &values) } else { Vec::new() },
@@ -103,7 +98,8 @@ impl<'a> Survey<'a> {
 
     /// Whether the first encoding is surely far below the memory limit.
     pub fn is_small(&self) -> bool {
-        self.fixed <= 8 && self.concepts + self.kb.statements.len() + self.regions.len() <= 2_000
+        self.fixed.max(self.different) <= 8
+            && self.concepts + self.kb.statements.len() + self.regions.len() <= 2_000
     }
 
     /// The data values to choose from in a model with `size` objects.
