@@ -4,6 +4,7 @@ use super::core::Core;
 use super::graph::{Failure, Graph, Status};
 use super::ladder::Ranks;
 use super::pick::{FREE_TRIES, Parent};
+use super::proof::Handed;
 use super::{
     AnchorId, Automaton, Basis, CoreDefinition, DemandId, Event, LadderId, Lemma, LemmaId,
     MemberId, NodeId, Run,
@@ -50,6 +51,8 @@ pub struct Emptiness<'a> {
     pub(super) guessed: Set<(AnchorId, Var)>,
     pub(super) counted_once: Set<(AnchorId, DemandId)>,
     pub(super) tries: usize,
+    /// What has been handed to the core, if a proof is wanted.
+    pub(super) handed: Option<Vec<Handed>>,
     /// The events so far, and how many may happen, if they are recorded.
     pub(super) trace: Option<(Vec<Event>, usize)>,
 }
@@ -74,6 +77,7 @@ impl<'a> Emptiness<'a> {
             guessed: Set::default(),
             counted_once: Set::default(),
             tries: FREE_TRIES,
+            handed: None,
             trace: None,
         }
     }
@@ -96,8 +100,9 @@ impl<'a> Emptiness<'a> {
     pub fn test(&mut self, goals: &[Goal]) -> Result<Outcome, Stop> {
         loop {
             self.load()?;
-            let assumptions: Vec<Lit> =
+            let mut assumptions: Vec<Lit> =
                 goals.iter().map(|goal| self.core.assumption(goal, &self.automaton)).collect();
+            assumptions.extend(self.handed.iter().flatten().map(|handed| handed.selector));
             if !self.core.choose(&assumptions, &self.automaton, self.budget)? {
                 let failed = self.core.failed();
                 return Ok(Outcome::Empty(
@@ -170,13 +175,29 @@ impl<'a> Emptiness<'a> {
         let mut closed = true;
         for (member, &node) in members.iter().enumerate() {
             let member = MemberId::new(member);
-            match &self.graph[node].status {
-                Status::Refuted(lemma) => {
-                    self.core.add_at(member, &self.lemmas[lemma.index()].clause, &self.automaton)
+            let status = &self.graph[node].status;
+            let mut clause = match status {
+                Status::Refuted(lemma) => self.core.ground_clause(
+                    member,
+                    &self.lemmas[lemma.index()].clause,
+                    &self.automaton,
+                ),
+                Status::Crowded(failure) if self.core.classes()[member.index()] == member => {
+                    self.core.crowded_clause(member, failure, &self.automaton)
                 }
-                Status::Crowded(failure) => self.core.add_crowded(member, failure, &self.automaton),
                 _ => continue,
+            };
+            if let Some(handed) = &mut self.handed {
+                let selector = self.core.selector();
+                clause.push(!selector);
+                handed.push(Handed {
+                    selector,
+                    member,
+                    status: status.clone(),
+                    known: self.lemmas.len(),
+                });
             }
+            self.core.add(clause);
             closed = false;
         }
         Ok(closed.then_some(members))

@@ -9,7 +9,7 @@ use crate::budget::Stop;
 use crate::sat::{Lit, Solver, Var};
 
 /// Cores are made minimal for as long as this many tries, plus a few for each success, remain.
-pub(super) const FREE_TRIES: usize = 20_000;
+pub(super) const FREE_TRIES: usize = 4_000;
 
 /// The node above a child, and the directions of the edge between them.
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ impl Emptiness<'_> {
                     == Some(false)
                 {
                     core.retain(|lit| self.solver.core().contains(lit));
-                    self.tries += 8;
+                    self.tries += 6;
                 }
             }
         }

@@ -9,18 +9,51 @@ use super::decide::decide;
 use super::{Doubt, Engine, Evidence, Options, Source, Verdict};
 use crate::budget::{Budget, Stop};
 use crate::logic::{KnowledgeBase, Query};
-use crate::witness::{Searched, search};
+use crate::witness::{Searched, search, shrink};
 
 /// The ticks that the search may go on for after the automaton has a counter-model, or has doubts.
 const HEAD_START: u64 = 2_000_000;
 const LAST_RESORT: u64 = 300_000_000;
 
+/// What a counter-model is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Someone will read it, so it should be small.
+    Reading,
+    /// Only the verdict matters.
+    Verdict,
+}
+
 /// Whether every model of the knowledge base matches the query.
 pub fn check(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budget) -> Verdict {
-    match options.engine {
+    check_for(Purpose::Reading, kb, query, options, budget)
+}
+
+pub(super) fn check_for(
+    purpose: Purpose,
+    kb: &KnowledgeBase,
+    query: &Query,
+    options: &Options,
+    budget: &Budget,
+) -> Verdict {
+    let head_start = if purpose == Purpose::Reading { HEAD_START } else { 0 };
+    let verdict = match options.engine {
         Engine::Search => by_search(kb, query, budget),
-        Engine::Auto if kb.not_understood.is_empty() => race(kb, query, options, budget),
+        Engine::Auto if kb.not_understood.is_empty() => {
+            race(kb, query, options, head_start, budget)
+        }
         _ => by_automaton(kb, query, options, budget),
+    };
+    match verdict {
+        Verdict::NotEntailed(Evidence::Model { model, source: Source::Fold })
+            if purpose == Purpose::Reading =>
+        {
+            Verdict::NotEntailed(Evidence::Model {
+                model: shrink(kb, query, model, budget),
+                source: Source::Fold,
+            })
+        }
+        other => other,
     }
 }
 
@@ -45,7 +78,13 @@ fn by_search(kb: &KnowledgeBase, query: &Query, budget: &Budget) -> Verdict {
     }
 }
 
-fn race(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budget) -> Verdict {
+fn race(
+    kb: &KnowledgeBase,
+    query: &Query,
+    options: &Options,
+    head_start: u64,
+    budget: &Budget,
+) -> Verdict {
     let (deciding, searching) = (budget.fork(), budget.fork());
     let (decider_cutoff, searcher_cutoff) = (deciding.cutoff(), searching.cutoff());
     let (verdict, ticks) = std::thread::scope(|scope| {
@@ -53,14 +92,14 @@ fn race(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budget) -
             let verdict = by_search(kb, query, &searching);
             let is_found = matches!(verdict, Verdict::NotEntailed(_));
             if is_found {
-                decider_cutoff.store(searching.ticks().saturating_sub(HEAD_START), Relaxed);
+                decider_cutoff.store(searching.ticks().saturating_sub(head_start), Relaxed);
             }
             is_found.then_some((verdict, searching.ticks()))
         });
         let verdict = by_automaton(kb, query, options, &deciding);
         let allowance = match verdict {
             Verdict::Entailed => 0,
-            Verdict::NotEntailed(_) => deciding.ticks() + HEAD_START,
+            Verdict::NotEntailed(_) => deciding.ticks() + head_start,
             Verdict::Unknown(_) => deciding.ticks() + LAST_RESORT,
         };
         searcher_cutoff.store(allowance, Relaxed);

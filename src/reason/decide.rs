@@ -7,7 +7,7 @@ use crate::automaton::{Emptiness, Outcome, Run};
 use crate::budget::{Budget, Stop};
 use crate::logic::{KnowledgeBase, Query};
 use crate::reduce::{self, Localized, Precision, Profile, Sticky};
-use crate::witness::{Blueprint, Folded, fold, shrink};
+use crate::witness::{Blueprint, Folded, fold};
 
 /// The ticks that a fold gets where a run need not stand for a finite counter-model, besides what
 /// the work so far earns it: if more can be tried after it, and if not.
@@ -152,10 +152,7 @@ impl<'a> Accepted<'a> {
     fn verdict(self, query: &Query, spent: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
         let run = || RunGraph::new(&self.blueprint, self.kb.vocabulary.individuals().len());
         let evidence = match (self.fold(query, spent, budget)?, self.options.semantics) {
-            (Some(Folded::Model(model, _)), _) => Evidence::Model {
-                model: shrink(self.kb, query, model, budget),
-                source: Source::Fold,
-            },
+            (Some(Folded::Model(model)), _) => Evidence::Model { model, source: Source::Fold },
             _ if self.is_weakened => return Ok(None),
             (Some(Folded::TooLarge), _) if self.is_exact() => Evidence::TooLarge(run()),
             (_, Semantics::Unrestricted) if self.is_exact() => Evidence::Infinite(run()),

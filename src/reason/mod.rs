@@ -1,8 +1,25 @@
 //! Questions about a knowledge base, answered by the automaton and by the search for models.
 
+mod answers;
+mod causes;
 mod check;
+mod classify;
 mod decide;
+mod justify;
+mod miss;
+mod proof;
+mod prover;
+mod question;
+mod relevance;
+mod roll;
 mod verdict;
 
+pub use answers::{Answers, Tuple, answers};
+pub use causes::causes;
 pub use check::check;
+pub use classify::{Classes, classify};
+pub use justify::{Explanation, Justification, Justifier, Statements, with_disjuncts};
+pub use miss::{Miss, nearest_misses};
+pub use proof::{Proof, prove};
+pub use question::{with_instance, with_violation};
 pub use verdict::*;

@@ -3,7 +3,7 @@
 use crate::budget::Stop;
 use crate::index::OrderedSet;
 use crate::kernel::CounterModel;
-use crate::logic::{IndividualId, NameId, Role, StatementId};
+use crate::logic::{IndividualId, KnowledgeBase, NameId, Role, StatementId};
 use crate::witness::Blueprint;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,6 +80,16 @@ pub enum Doubt {
     SearchGaveUp(usize),
     /// The run could not be folded.
     NoWitness,
+}
+
+impl Doubt {
+    /// The doubt without the statements that were added after those of the knowledge base.
+    pub fn within(mut self, kb: &KnowledgeBase) -> Self {
+        if let Self::Outside(blamed) = &mut self {
+            blamed.retain(|statement| statement.index() < kb.statements.len());
+        }
+        self
+    }
 }
 
 /// A finite graph to be unravelled. An edge to an individual's node leads to that very element.

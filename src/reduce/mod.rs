@@ -17,10 +17,13 @@ mod rule;
 mod stickify;
 
 pub use describe::Describer;
+pub use labels::as_flow;
 pub use labels::eliminate_roles;
+pub use localize::Ending;
 pub use localize::{Localized, localize};
 pub use nominals::{Precision, eliminate_nominals};
 pub use normalise::{Member, Normal, normalise};
 pub use profile::Profile;
 pub use rule::Meaning;
+pub use rule::Source;
 pub use stickify::{Sticky, stickify};

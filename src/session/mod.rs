@@ -10,10 +10,12 @@ mod interpretation;
 #[cfg(feature = "owl")]
 mod ontology;
 mod picture;
+mod pose;
 mod problem;
 mod report;
 mod run;
 mod settings;
+mod why;
 mod witness;
 
 use std::path::PathBuf;
@@ -28,6 +30,7 @@ pub use declarations::Declarations;
 pub use export::{Content, Export, Format};
 pub use files::{describe, read_all, write_atomically};
 pub use picture::{Cluster, Picture, PictureEdge, PictureNode};
+pub use pose::Posed;
 pub use problem::{Place, Problem};
 pub use report::{Block, Report, Status, Table, Tone, count};
 pub use settings::{SETTINGS, Settings, parse_bytes, parse_seconds};

@@ -204,10 +204,29 @@ impl Core {
             .collect()
     }
 
-    /// Copies a clause of the automaton to a member.
-    pub fn add_at(&mut self, member: MemberId, clause: &[Lit], automaton: &Automaton) {
-        let clause = clause.iter().map(|&lit| self.ground(member, lit, automaton)).collect();
+    /// A clause of the automaton, as it reads at a member.
+    pub fn ground_clause(
+        &mut self,
+        member: MemberId,
+        clause: &[Lit],
+        automaton: &Automaton,
+    ) -> Vec<Lit> {
+        clause.iter().map(|&lit| self.ground(member, lit, automaton)).collect()
+    }
+
+    fn add_at(&mut self, member: MemberId, clause: &[Lit], automaton: &Automaton) {
+        let clause = self.ground_clause(member, clause, automaton);
+        self.add(clause);
+    }
+
+    /// Adds a clause of the solver, from the next choice on.
+    pub fn add(&mut self, clause: Vec<Lit>) {
         self.waiting.push(clause);
+    }
+
+    /// A new literal by which to assume a clause.
+    pub fn selector(&mut self) -> Lit {
+        self.fresh(None).positive()
     }
 
     /// Rules out the goal unless one of the requests is granted.
@@ -217,8 +236,7 @@ impl Core {
         requests: impl Iterator<Item = Var>,
         automaton: &Automaton,
     ) {
-        let selector =
-            self.selectors.get(goal).copied().unwrap_or_else(|| self.fresh(None).positive());
+        let selector = self.selectors.get(goal).copied().unwrap_or_else(|| self.selector());
         self.selectors.insert(goal.clone(), selector);
         let granted = requests.filter_map(|request| match automaton.subjects[request.index()] {
             Subject::Request(member, lit) => Some(self.ground_fact(member, lit, automaton)),

@@ -111,16 +111,17 @@ impl Core {
         ways
     }
 
-    /// Adds a member's failure, with the ways in which its neighbours could change and lift it.
+    /// A member's failure, with the ways in which its neighbours could change and lift it.
     ///
     /// Only counted neighbours matter: any other can do nothing that a child could not.
-    pub fn add_crowded(&mut self, member: MemberId, failure: &Failure, automaton: &Automaton) {
-        if self.partition.classes[member.index()] != member {
-            return;
-        }
+    pub fn crowded_clause(
+        &mut self,
+        member: MemberId,
+        failure: &Failure,
+        automaton: &Automaton,
+    ) -> Vec<Lit> {
         let neighbours = self.neighbours(member);
-        let mut clause: Vec<Lit> =
-            failure.clause.iter().map(|&lit| self.ground(member, lit, automaton)).collect();
+        let mut clause = self.ground_clause(member, &failure.clause, automaton);
         for limit in failure.limits.iter().map(|limit| &automaton.limits[limit.index()]) {
             let counted = self.counted(&neighbours, limit, automaton);
             clause.extend(self.uncounted(&counted, limit, automaton));
@@ -144,6 +145,6 @@ impl Core {
                 }
             }
         }
-        self.waiting.push(clause);
+        clause
     }
 }

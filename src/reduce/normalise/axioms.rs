@@ -219,7 +219,11 @@ impl Normaliser<'_> {
                 return self.hold_everywhere(Concept::AtMost(1, Path::single(role), top));
             }
             Characteristic::InverseFunctional => {
-                return self.hold_everywhere(Concept::AtMost(1, Path::single(role.inverted()), top));
+                return self.hold_everywhere(Concept::AtMost(
+                    1,
+                    Path::single(role.inverted()),
+                    top,
+                ));
             }
             Characteristic::Reflexive => return self.hold_everywhere(Concept::HasSelf(role)),
             Characteristic::Irreflexive => &[(role, 0, 0)],

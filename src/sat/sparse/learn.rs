@@ -158,6 +158,7 @@ impl Sparse {
             return;
         }
         self.reductions += 1;
+        self.dormant.scanned = 0;
         let mut worst: Vec<(u32, u32, usize)> = (self.clauses.iter().enumerate())
             .filter_map(|(index, clause)| match clause.kind {
                 Kind::Learned { glue } if glue > 2 => Some((glue, clause.len, index)),

@@ -5,6 +5,7 @@
 //! Horn clauses are settled by forward chaining, and it decides only in a disjunction whose
 //! negative literals have all failed. Conflicts are analysed and learned from as usual.
 
+mod dormant;
 mod learn;
 mod propagate;
 
@@ -23,9 +24,8 @@ index_type!(ChoiceId);
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Given,
-    /// One of very many similar clauses: its watches move on even while it is satisfied, and so
-    /// come to rest on literals that seldom change.
-    Restless,
+    /// A long Horn lemma, which may go to sleep.
+    Lemma,
     Learned {
         glue: u32,
     },
@@ -106,6 +106,7 @@ pub struct Sparse {
     ticks: usize,
     contradictory: bool,
     keeps_choices: bool,
+    dormant: dormant::Dormant,
     core: Vec<Lit>,
 }
 
@@ -136,7 +137,12 @@ impl Sparse {
 
     /// Adds one of a long series of similar clauses.
     pub fn add_lemma(&mut self, clause: &[Lit]) {
-        self.add(clause, Kind::Restless);
+        self.backtrack(0);
+        self.lull();
+        let is_horn = clause.iter().filter(|lit| lit.is_positive()).count() < 2;
+        let may_sleep = is_horn && clause.len() >= dormant::LONG;
+        self.dormant.awake += usize::from(may_sleep);
+        self.add(clause, if may_sleep { Kind::Lemma } else { Kind::Given });
     }
 
     fn add(&mut self, clause: &[Lit], kind: Kind) {
@@ -192,8 +198,7 @@ impl Sparse {
             self.literals.extend_from_slice(literals);
         }
         for (watched, other) in [(literals[0], literals[1]), (literals[1], literals[0])] {
-            let blocker = if clause.is_some() && kind == Kind::Restless { watched } else { other };
-            self.watches[watched.index()].push(Watch { clause, blocker });
+            self.watches[watched.index()].push(Watch { clause, blocker: other });
         }
         clause.map_or(Reason::Binary(literals[1]), Reason::Clause)
     }
@@ -340,14 +345,18 @@ impl Solver for Sparse {
 
     fn solve(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<bool, Stop> {
         let keeps = self.keeps_choices;
-        let (found, hard) =
-            self.search(assumptions, |_, variable| keeps && variable.phase, budget)?;
-        if hard {
-            // Decisions by activity make needless variables true. Retrace the model without them.
-            let model: crate::index::Set<Var> = self.trues.iter().copied().collect();
-            return Ok(self.search(assumptions, |var, _| model.contains(&var), budget)?.0);
+        loop {
+            let (found, hard) =
+                self.search(assumptions, |_, variable| keeps && variable.phase, budget)?;
+            if hard {
+                // Decisions by activity make needless variables true. Retrace the model without them.
+                let model: crate::index::Set<Var> = self.trues.iter().copied().collect();
+                self.search(assumptions, |var, _| model.contains(&var), budget)?;
+            }
+            if !found || !self.wake() {
+                return Ok(found);
+            }
         }
-        Ok(found)
     }
 
     fn value(&self, lit: Lit) -> bool {

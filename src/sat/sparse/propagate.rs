@@ -1,6 +1,6 @@
 //! Unit propagation with two watched literals, and the opening of choices.
 
-use super::{Kind, Reason, Sparse, Watch};
+use super::{Reason, Sparse, Watch};
 use crate::sat::{Lit, Var};
 
 /// A clause whose literals are all false: one of them, and the clause as its reason.
@@ -57,11 +57,9 @@ impl Sparse {
         if literals[0] == falsified {
             literals.swap(0, 1);
         }
-        let (first, restless) = (literals[0], clause.kind == Kind::Restless);
-        if !restless {
-            watch.blocker = first;
-        }
-        if restless || self.values[first.index()] != Some(true) {
+        let first = literals[0];
+        watch.blocker = first;
+        if self.values[first.index()] != Some(true) {
             let cursor = clause.cursor as usize;
             let mut positions = (cursor..literals.len()).chain(2..cursor);
             if let Some(next) =
@@ -69,8 +67,7 @@ impl Sparse {
             {
                 literals.swap(1, next);
                 clause.cursor = next as u32 + 1;
-                let blocker = if restless { literals[1] } else { first };
-                self.watches[literals[1].index()].push(Watch { clause: Some(id), blocker });
+                self.watches[literals[1].index()].push(*watch);
                 return None;
             }
         }

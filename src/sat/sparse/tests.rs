@@ -42,6 +42,21 @@ proptest! {
 }
 
 #[test]
+fn sleeping_lemmas_still_hold() {
+    let mut solver = Sparse::default();
+    let bits: Vec<[Var; 2]> = (0..8).map(|_| [solver.new_var(), solver.new_var()]).collect();
+    bits.iter().for_each(|values| solver.add_clause(&values.map(Var::positive)));
+    let mut numbers = 0;
+    while solver.solve(&[], &Budget::unlimited()).unwrap() {
+        numbers += 1;
+        assert!(numbers <= 256);
+        let lemma: Vec<Lit> = solver.true_vars().iter().map(|var| var.negative()).collect();
+        solver.add_lemma(&lemma);
+    }
+    assert_eq!(numbers, 256);
+}
+
+#[test]
 fn pigeons_fit_only_where_there_are_enough_holes() {
     for (pigeons, holes) in [(8, 7), (8, 8)] {
         let mut solver = Sparse::default();

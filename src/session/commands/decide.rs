@@ -20,9 +20,7 @@ pub const CHECK: Command = Command {
               check cycle\ncheck cycle --unrestricted",
     run: |call| {
         let (name, query) = call.query()?;
-        let options = call.options();
-        let verdict = reason::check(&call.scope.kb, &query, &options, &call.budget);
-        Ok(call.conclude(Question::Query { name, query }, options, verdict))
+        call.answer(Question::Query { name, query })
     },
 };
 
@@ -38,9 +36,7 @@ pub const CONSISTENT: Command = Command {
     example: "axiom Person <= exists parent.Person\nassert Person(ann)\nconsistent",
     run: |call| {
         call.no_argument()?;
-        let options = call.options();
-        let verdict = reason::check(&call.scope.kb, &Query::default(), &options, &call.budget);
-        Ok(call.conclude(Question::Consistency, options, verdict))
+        call.answer(Question::Consistency)
     },
 };
 

@@ -1,6 +1,8 @@
 //! The table of commands. A command is a [`Command`] in a file of this folder, and a row here.
 
 mod aside;
+mod ask;
+mod classes;
 mod decide;
 mod edit;
 mod eval;
@@ -9,6 +11,7 @@ mod file;
 mod help;
 mod set;
 mod show;
+mod why;
 
 pub use help::TOPICS;
 
@@ -18,9 +21,16 @@ use crate::syntax::Mode;
 /// Every command, in the order in which `help` lists those of a group.
 pub const COMMANDS: &[Command] = &[
     decide::CHECK,
+    ask::COMPARE,
     decide::CONSISTENT,
+    ask::SATISFIABLE,
+    ask::ENTAILS,
+    ask::ANSWERS,
+    classes::UNSATISFIABLE,
+    classes::CLASSIFY,
     decide::EXPECT,
     show::SHOW,
+    why::WHY,
     show::WITNESS,
     eval::EVAL,
     eval::INTERPRET,

@@ -7,6 +7,9 @@ use crate::logic::{NameId, Region, Role, RoleId, Value};
 use crate::reduce::{Localized, Meaning, Member};
 use crate::sat::Var;
 
+/// A witness may have this many edges for each element that it may have.
+pub const EDGES_PER_ELEMENT: usize = 10;
+
 #[derive(Clone, Debug)]
 pub struct Branch {
     pub roles: Vec<Role>,
@@ -52,6 +55,35 @@ pub struct Blueprint {
 }
 
 impl Blueprint {
+    /// Whether its multiplicities alone ask for more elements than this, or for too many edges.
+    pub fn is_larger_than(&self, limit: usize) -> bool {
+        let mut copies = vec![0u128; self.plans.len()];
+        let mut pending: Vec<(NodeId, u64)> = self
+            .members
+            .iter()
+            .map(|member| member.0)
+            .chain(self.roots.iter().copied())
+            .map(|node| (node, 1))
+            .collect();
+        while let Some((node, count)) = pending.pop() {
+            if copies[node.index()] == 0 {
+                let branches = self.plans[node.index()]
+                    .branches
+                    .iter()
+                    .filter(|branch| self.plans[branch.target.index()].anchors.is_empty());
+                pending.extend(branches.map(|branch| (branch.target, branch.count)));
+            }
+            copies[node.index()] = copies[node.index()].max(count.min(limit as u64).into()).max(1);
+        }
+        let children =
+            |plan: &Plan| plan.branches.iter().map(|branch| u128::from(branch.count)).sum::<u128>();
+        let edges = self.plans.iter().zip(&copies).fold(0u128, |sum, (plan, &copies)| {
+            sum.saturating_add(copies.saturating_mul(children(plan)))
+        });
+        copies.iter().sum::<u128>() > limit as u128
+            || edges > limit as u128 * EDGES_PER_ELEMENT as u128
+    }
+
     pub fn new(
         stage: &Localized,
         automaton: &Automaton,

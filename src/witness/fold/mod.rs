@@ -33,8 +33,7 @@ pub struct FoldStep {
 }
 
 pub enum Folded {
-    /// A counter-model, with the element for each root of the run.
-    Model(CounterModel, Vec<ElementId>),
+    Model(CounterModel),
     TooLarge,
     /// The kernel found a flaw that no redirected edge is to blame for.
     Flawed,
@@ -57,6 +56,9 @@ pub fn fold(
     steps: &mut Vec<FoldStep>,
     budget: &Budget,
 ) -> Result<Folded, Stop> {
+    if blueprint.is_larger_than(limit) {
+        return Ok(Folded::TooLarge);
+    }
     let mut folder = Folder { kb, query, budget, limit, steps };
     if blueprint.has_bags
         && let Some(folded @ (Folded::Model(..) | Folded::TooLarge)) =
@@ -108,10 +110,7 @@ impl Folder<'_> {
                 match certify(self.kb, self.query, interpretation, self.budget)? {
                     Ok(model) => {
                         self.steps.push(step);
-                        return Ok(Some(Folded::Model(
-                            model,
-                            structure.roots.iter().map(|root| images[root.index()]).collect(),
-                        )));
+                        return Ok(Some(Folded::Model(model)));
                     }
                     Err(Flaw::Match(_)) => {}
                     Err(Flaw::Axiom { statement, elements })

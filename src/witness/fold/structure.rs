@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use super::blueprint::{Blueprint, Branch};
+use super::blueprint::{Blueprint, Branch, EDGES_PER_ELEMENT};
 use crate::automaton::{AnchorId, MemberId, NodeId, ScopeId};
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, Set};
@@ -10,8 +10,6 @@ use crate::logic::{ElementId, Interpretation, Role, RoleId, Value, Vocabulary};
 
 /// How many other targets a redirected edge tries before it gets a child of its own.
 const TRIES: u32 = 6;
-/// The structure may have this many edges for each element that it may have.
-const EDGES_PER_ELEMENT: usize = 10;
 
 /// The regions that an element is in, each named by its opener.
 type Regions = Vec<(ScopeId, ElementId)>;
@@ -71,7 +69,7 @@ pub struct Structure<'a> {
     /// The element of each anchor, by the opener of its region.
     anchors: Map<(AnchorId, Option<ElementId>), ElementId>,
     members: Vec<ElementId>,
-    pub roots: Vec<ElementId>,
+
     clock: usize,
 }
 
@@ -87,7 +85,7 @@ impl<'a> Structure<'a> {
             alike,
             anchors,
             members: Vec::new(),
-            roots: Vec::new(),
+
             clock: 0,
         };
         let alone = |node| Context { node, regions: Vec::new(), entry: Entry::Anyhow };
@@ -105,11 +103,10 @@ impl<'a> Structure<'a> {
                 .iter()
                 .map(|(&anchor, home)| ((anchor, None), structure.members[home.index()])),
         );
-        for &node in &blueprint.roots {
-            let element = structure
-                .anchor(&alone(node))
-                .unwrap_or_else(|| structure.create(&alone(node), None));
-            structure.roots.push(element);
+        for context in blueprint.roots.iter().copied().map(alone) {
+            if structure.anchor(&context).is_none() {
+                structure.create(&context, None);
+            }
         }
         structure
     }
@@ -190,11 +187,21 @@ impl<'a> Structure<'a> {
             Entry::Outer(role) => (None, Some(role)),
             Entry::Within(bag) => (Some(bag), None),
             Entry::FromRoot(role, _) => {
-                self.alike.insert(Context { entry: Entry::Within((role, id)), ..context.clone() }, vec![id]);
+                self.alike.insert(
+                    Context { entry: Entry::Within((role, id)), ..context.clone() },
+                    vec![id],
+                );
                 (Some((role, id)), None)
             }
         };
-        self.elements.push(Element { node: context.node, parent, regions, bag, entered_by, slots: 0 });
+        self.elements.push(Element {
+            node: context.node,
+            parent,
+            regions,
+            bag,
+            entered_by,
+            slots: 0,
+        });
         if parent.is_some() {
             self.alike.entry(context.clone()).or_default().push(id);
         }

@@ -1,0 +1,210 @@
+//! The lemmas that an empty automaton rests on, each with what it rests on in turn.
+//!
+//! The test keeps no such record. It is found afterwards, by refuting each lemma's cubes again with
+//! every clause under a selector, and keeping the selectors that are needed.
+
+use std::collections::BTreeSet;
+
+use super::graph::Status;
+use super::{Basis, DemandId, Emptiness, LadderId, LemmaId, LimitId, MemberId, TRUE};
+use crate::budget::Stop;
+use crate::index::{Map, Set};
+use crate::sat::{Lit, Solver, Sparse, Var};
+
+/// A refuted member, whose clause the core assumes under the selector.
+pub(super) struct Handed {
+    pub selector: Lit,
+    pub member: MemberId,
+    pub status: Status,
+    /// The number of lemmas known by then.
+    pub known: usize,
+}
+
+/// One step of a proof: no element breaks the clause, as it could have no children.
+#[derive(Clone, Debug, Default)]
+pub struct Inference {
+    pub clause: Vec<Lit>,
+    /// The member for which alone it holds, given its neighbours in the core.
+    pub member: Option<MemberId>,
+    pub demands: Vec<DemandId>,
+    pub limits: Vec<LimitId>,
+    /// The cubes that the children cannot have.
+    pub refuted: Vec<Vec<Lit>>,
+    /// The ladders by induction on whose ranks it holds. It may then cite itself and later steps.
+    pub ladders: Vec<LadderId>,
+    /// The numbers of the steps, and of the groups of clauses, that refute those cubes.
+    pub steps: BTreeSet<usize>,
+    pub groups: BTreeSet<usize>,
+    /// The members at which the refutation of the core uses it.
+    pub applied: Vec<MemberId>,
+}
+
+struct Tracer<'a> {
+    test: &'a Emptiness<'a>,
+    solver: Sparse,
+    /// The selectors are consecutive variables: first the groups, then the lemmas.
+    first_group: usize,
+    first_lemma: usize,
+    /// For a lemma with a rung, the one that an induction made of it.
+    twins: Map<LemmaId, LemmaId>,
+}
+
+impl Emptiness<'_> {
+    /// Keeps what [`Emptiness::proof`] needs.
+    pub fn proving(mut self) -> Self {
+        self.handed = Some(Vec::new());
+        self
+    }
+
+    /// After a test without goals has found the automaton empty: the steps that were needed, in the
+    /// order in which they were learned. `groups` numbers the first clauses of the automaton.
+    pub fn proof(&self, groups: &[usize]) -> Result<Vec<Inference>, Stop> {
+        let tracer = &mut Tracer::new(self, groups);
+        let failed = self.core.failed();
+        let mut steps: Map<usize, Inference> = Map::default();
+        let mut applied: Map<usize, Vec<MemberId>> = Map::default();
+        for (index, handed) in self
+            .handed
+            .iter()
+            .flatten()
+            .enumerate()
+            .filter(|(_, handed)| failed.contains(&handed.selector))
+        {
+            let mut number = self.lemmas.len() + index;
+            match &handed.status {
+                Status::Refuted(lemma) => number = lemma.index(),
+                Status::Crowded(failure) => {
+                    let (demands, limits, refuted) =
+                        (failure.demands.clone(), failure.limits.clone(), failure.refuted.clone());
+                    let step = Inference {
+                        clause: failure.clause.clone(),
+                        member: Some(handed.member),
+                        demands,
+                        limits,
+                        refuted,
+                        ..Inference::default()
+                    };
+                    steps.insert(number, tracer.support(step, handed.known)?);
+                }
+                _ => continue,
+            }
+            applied.entry(number).or_default().push(handed.member);
+        }
+        let mut pending: Vec<usize> =
+            applied.keys().chain(steps.values().flat_map(|step| &step.steps)).copied().collect();
+        while let Some(number) = pending.pop() {
+            if !steps.contains_key(&number) {
+                let step = tracer.inference(LemmaId::new(number))?;
+                pending.extend(&step.steps);
+                steps.insert(number, step);
+            }
+        }
+        let mut numbers: Vec<usize> = steps.keys().copied().collect();
+        numbers.sort_unstable();
+        let renumbered = numbers.iter().filter_map(|number| {
+            let step = steps.remove(number)?;
+            let cited =
+                step.steps.iter().filter_map(|cited| numbers.binary_search(cited).ok()).collect();
+            Some(Inference {
+                steps: cited,
+                applied: applied.remove(number).unwrap_or_default(),
+                ..step
+            })
+        });
+        Ok(renumbered.collect())
+    }
+}
+
+impl<'a> Tracer<'a> {
+    fn new(test: &'a Emptiness<'a>, groups: &[usize]) -> Self {
+        let first_group = test.automaton.subjects.len();
+        let first_lemma = first_group + groups.iter().max().map_or(0, |last| last + 1);
+        let mut solver = Sparse::default();
+        while solver.var_count() < first_lemma + test.lemmas.len() {
+            solver.new_var();
+        }
+        solver.add_clause(&[TRUE.positive()]);
+        for (index, clause) in test.automaton.clauses.iter().enumerate() {
+            let selector = groups.get(index).map(|group| Var::new(first_group + group).negative());
+            solver.add_clause(&[clause, selector.as_slice()].concat());
+        }
+        let mut twins = Map::default();
+        for (index, lemma) in test.lemmas.iter().enumerate() {
+            solver.add_clause(
+                &[lemma.clause.as_slice(), &[Var::new(first_lemma + index).negative()]].concat(),
+            );
+            if let Basis::Induction { from, .. } = lemma.basis {
+                twins.entry(from).or_insert(LemmaId::new(index));
+            }
+        }
+        Self { test, solver, first_group, first_lemma, twins }
+    }
+
+    fn inference(&mut self, mut lemma: LemmaId) -> Result<Inference, Stop> {
+        let mut step = Inference {
+            clause: self.test.lemmas[lemma.index()].clause.clone(),
+            ..Inference::default()
+        };
+        loop {
+            match self.test.lemmas[lemma.index()].basis.clone() {
+                Basis::Induction { ladder, from } => {
+                    step.ladders.push(ladder);
+                    lemma = from;
+                }
+                Basis::Children { demands, limits, refuted } => {
+                    return self
+                        .support(Inference { demands, limits, refuted, ..step }, lemma.index());
+                }
+            }
+        }
+    }
+
+    /// Adds what refutes the step's cubes. A lemma with a rung is cited as what induction made of
+    /// it, or else replaced by what holds it one rung higher.
+    fn support(&mut self, mut step: Inference, known: usize) -> Result<Inference, Stop> {
+        let mut cubes: Vec<(Vec<Lit>, usize)> =
+            step.refuted.iter().map(|cube| (cube.clone(), known)).collect();
+        let mut replaced = Set::default();
+        while let Some((cube, known)) = cubes.pop() {
+            for selector in self.needed(&cube, known)? {
+                let Some(index) = selector.checked_sub(self.first_lemma) else {
+                    step.groups.insert(selector - self.first_group);
+                    continue;
+                };
+                let id = std::iter::successors(Some(LemmaId::new(index)), |id| {
+                    self.twins.get(id).copied()
+                })
+                .last()
+                .unwrap_or(LemmaId::new(index));
+                let lemma = &self.test.lemmas[id.index()];
+                if lemma.clause.iter().all(|lit| self.test.rung_of(lit.var()).is_none()) {
+                    step.steps.insert(id.index());
+                } else if replaced.insert(id) {
+                    cubes.extend(lemma.raised.last().cloned());
+                }
+            }
+        }
+        Ok(step)
+    }
+
+    /// A minimal set of selectors, among all groups and the first lemmas, that refutes the cube.
+    fn needed(&mut self, cube: &[Lit], known: usize) -> Result<Vec<usize>, Stop> {
+        let mut needed: Vec<Lit> = (self.first_group..self.first_lemma + known)
+            .map(|index| Var::new(index).positive())
+            .collect();
+        let (mut trial, mut kept) = (needed.clone(), 0);
+        loop {
+            if self.solver.solve(&[&trial, cube].concat(), self.test.budget)? {
+                kept += 1;
+            } else {
+                let core: Set<Lit> = self.solver.core().iter().copied().collect();
+                needed.retain(|selector| core.contains(selector));
+            }
+            let Some(last) = needed.len().checked_sub(kept + 1) else {
+                return Ok(needed.into_iter().map(|selector| selector.var().index()).collect());
+            };
+            trial.clone_from(&needed);
+            trial.remove(last);
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! A proof as numbered inclusions, each with its reason and what it rests on.
+
+use std::collections::BTreeSet;
+
+use serde_json::json;
+
+use super::number;
+use crate::automaton::{Inference, LadderId, Purpose, TRUE};
+use crate::logic::{KnowledgeBase, Path, Query, StatementId};
+use crate::reason::{Justification, Proof, Semantics, prove};
+use crate::reduce::{Describer, Ending, Source};
+use crate::sat::Lit;
+use crate::session::{Call, Report, Table};
+
+/// The ticks that finding the proof may take, besides those spent so far.
+const EFFORT: u64 = 100_000_000;
+
+struct Teller<'a> {
+    proof: &'a Proof<'a>,
+    describer: Describer<'a>,
+    /// The user's statement for each one of the proof's knowledge base, but for the question's.
+    statements: Vec<StatementId>,
+}
+
+/// Proves the query from `kb`, which has the statements of the justification and of the question.
+pub fn tell(
+    call: &Call,
+    report: &mut Report,
+    kb: &KnowledgeBase,
+    query: &Query,
+    justification: &Justification,
+    semantics: Semantics,
+) {
+    let Ok(Some(proof)) = call.budget.within(EFFORT, || prove(kb, query, semantics, &call.budget))
+    else {
+        report.say("The proof is too long to trace here; `states` lists its lemmas.");
+        return;
+    };
+    let describer = Describer::of_test(
+        &proof.stage,
+        &proof.test,
+        &call.scope.names,
+        call.session.settings.style(),
+    );
+    let teller = Teller {
+        proof: &proof,
+        describer,
+        statements: justification.statements.iter().copied().collect(),
+    };
+    report.heading("Proof");
+    report.say(teller.supposition(kb, query, semantics));
+    let mut table = Table::new("", &["step", "then", "because", "uses"]);
+    let mut steps = Vec::new();
+    for (index, (step, sources)) in proof.steps.iter().enumerate() {
+        let (claim, reason) = (teller.claim(step), teller.reason(step));
+        let uses: Vec<String> = teller
+            .cited(sources.iter().copied())
+            .into_iter()
+            .chain(step.steps.iter().map(|step| format!("step {}", step + 1)))
+            .collect();
+        let is_finite = step
+            .ladders
+            .iter()
+            .any(|ladder| matches!(proof.stage.endings[ladder.index()], Ending::Safety(_)));
+        steps.push(
+            json!({"claim": claim, "because": reason, "uses": uses, "finiteness": is_finite}),
+        );
+        table.row([(index + 1).to_string(), claim, reason, uses.join(", ")]);
+    }
+    report.field("proof", steps);
+    report.table(table);
+    report.say(teller.conclusion(kb, query));
+}
+
+fn listed(items: &[String]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+impl Teller<'_> {
+    fn cited(&self, sources: impl Iterator<Item = Source>) -> Vec<String> {
+        let mut cited: Vec<String> = (sources.filter_map(|source| match source {
+            Source::Statement(id) => Some(
+                self.statements.get(id.index()).map_or("the supposition".into(), |&id| number(id)),
+            ),
+            Source::Query(_) => Some("no match".into()),
+            Source::Semantics => None,
+        }))
+        .collect();
+        cited.dedup();
+        cited
+    }
+
+    fn supposition(&self, kb: &KnowledgeBase, query: &Query, semantics: Semantics) -> String {
+        let printer = self.describer.printer;
+        let mut text = format!(
+            "Suppose that they have a {}model",
+            if semantics == Semantics::Finite { "finite " } else { "" }
+        );
+        if let Some(supposed) = kb.statements.get(self.statements.len()) {
+            text += &format!(" with {}", printer.axiom(&supposed.axiom));
+        }
+        text += if query.disjuncts.is_empty() { "." } else { " with no match." };
+        let labelled = &self.proof.stage.labelled;
+        if !labelled.marks.is_empty() {
+            text += " Call an edge inner if it lies on a cycle of its role. Any other is outer: it leaves a strongly connected component, or bag.";
+            let original = labelled.forbidden.iter().zip(&labelled.anchored.forbidden);
+            let rewritten = original.filter(|(new, old)| new != old).map(|((fragments, _), _)| {
+                fragments
+                    .iter()
+                    .map(|part| self.describer.fragment(part))
+                    .collect::<Vec<_>>()
+                    .join(" together with ")
+            });
+            for fragment in rewritten {
+                text += &format!(" No match means that there is no {fragment}.");
+            }
+        }
+        text
+    }
+
+    fn claim(&self, step: &Inference) -> String {
+        let inclusion = self.describer.clause(&step.clause);
+        step.member.map_or(inclusion.clone(), |member| {
+            format!("at {}: {inclusion}", self.describer.member(member))
+        })
+    }
+
+    fn reason(&self, step: &Inference) -> String {
+        let (stage, automaton) = (&self.proof.stage, self.proof.test.automaton());
+        let needs = step.demands.iter().map(|id| {
+            let demand = &automaton.demands[id.index()];
+            self.describer.at_least(
+                demand.count,
+                Path::single(stage.demands[id.index()].0),
+                demand.filler,
+            )
+        });
+        let mut text = format!("Any exception has {}", listed(&needs.collect::<Vec<String>>()));
+        let limits = step.limits.iter().map(|id| {
+            match (&automaton.limits[id.index()], stage.limits.get(id.index())) {
+                (limit, Some(&(role, _))) => {
+                    self.describer.at_most(limit.count, Path::single(role), !limit.outside)
+                }
+                (limit, None) => {
+                    format!("only one successor that is {}", self.describer.literal(!limit.outside))
+                }
+            }
+        });
+        if !step.limits.is_empty() {
+            text += &format!(", but {}", listed(&limits.collect::<Vec<String>>()));
+        }
+        if step.member.is_some() {
+            text += ", its asserted neighbours included";
+        }
+        let is_told = |lit: &Lit| {
+            lit.var() != TRUE
+                && !matches!(automaton.purposes.get(&lit.var()), Some(Purpose::Below(..)))
+        };
+        let cubes: BTreeSet<String> = step
+            .refuted
+            .iter()
+            .map(|cube| {
+                self.describer.cube(&cube.iter().copied().filter(is_told).collect::<Vec<Lit>>())
+            })
+            .collect();
+        let cubes = cubes.into_iter().collect::<Vec<String>>().join(", or ");
+        match (step.ladders.as_slice(), cubes.is_empty()) {
+            ([], true) => format!("{text}. The numbers do not add up."),
+            ([], false) if step.limits.is_empty() => {
+                format!("{text}. That successor would be {cubes}, which cannot be.")
+            }
+            ([], false) => format!("{text}. Some successor would be {cubes}, which cannot be."),
+            (ladders, _) => format!(
+                "{text}. The successor is {cubes}, {}",
+                ladders
+                    .iter()
+                    .map(|&ladder| self.induction(ladder))
+                    .collect::<Vec<_>>()
+                    .join(" Or else: ")
+            ),
+        }
+    }
+
+    fn induction(&self, ladder: LadderId) -> String {
+        match self.proof.stage.endings[ladder.index()] {
+            Ending::Safety(role) => format!(
+                "so it is an exception too, to a step used here. Going on like this takes outer edges for ever, but in a finite model a path along {} cannot keep leaving strongly connected components.",
+                self.describer.printer.role(role)
+            ),
+            Ending::Eventuality(_) => format!(
+                "so it is an exception too, to a step used here. But the {} cannot go on for ever.",
+                self.describer.descents(ladder)
+            ),
+        }
+    }
+
+    /// The last step, in the core: all that no lemma has used, and the assertions.
+    fn conclusion(&self, kb: &KnowledgeBase, query: &Query) -> String {
+        let steps = &self.proof.steps;
+        let is_left = |source: &Source| steps.iter().all(|(_, sources)| !sources.contains(source));
+        let statements = kb
+            .axioms()
+            .filter(|&(id, axiom)| axiom.is_assertion() || is_left(&Source::Statement(id)))
+            .map(|(id, _)| Source::Statement(id));
+        let disjuncts = (0..query.disjuncts.len()).map(Source::Query).filter(is_left);
+        let mut parts = self.cited(statements.chain(disjuncts));
+        for (index, (step, _)) in
+            steps.iter().enumerate().filter(|(_, (step, _))| !step.applied.is_empty())
+        {
+            let members: BTreeSet<String> =
+                step.applied.iter().map(|&member| self.describer.member(member)).collect();
+            parts.push(format!("step {} at {}", index + 1, Vec::from_iter(members).join(", ")));
+        }
+        match parts.as_slice() {
+            [] => "That is impossible.".into(),
+            [only] => format!("But {only} is impossible, so there is no such model."),
+            _ => {
+                format!("But {} contradict each other, so there is no such model.", listed(&parts))
+            }
+        }
+    }
+}
