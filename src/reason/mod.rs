@@ -23,3 +23,6 @@ pub use miss::{Miss, nearest_misses};
 pub use proof::{Proof, prove};
 pub use question::{with_instance, with_violation};
 pub use verdict::*;
+
+#[cfg(test)]
+mod tests;

@@ -2,14 +2,15 @@
 
 use std::hash::BuildHasher;
 
-use super::blueprint::{Blueprint, Branch, EDGES_PER_ELEMENT};
+use super::blueprint::{Blueprint, Branch, EDGES_PER_ELEMENT, Plan};
 use crate::automaton::{AnchorId, MemberId, NodeId, ScopeId};
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, Set};
 use crate::logic::{ElementId, Interpretation, Role, RoleId, Value, Vocabulary};
 
-/// How many other targets a redirected edge tries before it gets a child of its own.
-const TRIES: u32 = 6;
+/// How many other targets a redirected edge tries before it gets a child of its own, besides two
+/// for each doubling of the structure.
+const TRIES: u32 = 2;
 
 /// The regions that an element is in, each named by its opener.
 type Regions = Vec<(ScopeId, ElementId)>;
@@ -71,6 +72,7 @@ pub struct Structure<'a> {
     members: Vec<ElementId>,
 
     clock: usize,
+    is_repairing: bool,
 }
 
 impl<'a> Structure<'a> {
@@ -87,6 +89,7 @@ impl<'a> Structure<'a> {
             members: Vec::new(),
 
             clock: 0,
+            is_repairing: false,
         };
         let alone = |node| Context { node, regions: Vec::new(), entry: Entry::Anyhow };
         for &(node, first) in &blueprint.members {
@@ -125,8 +128,18 @@ impl<'a> Structure<'a> {
         links.chain(self.slots.iter().map(|slot| (slot.owner, slot.target)))
     }
 
+    fn plan(&self, element: ElementId) -> &'a Plan {
+        &self.blueprint.plans[self.elements[element.index()].node.index()]
+    }
+
     fn branch(&self, owner: ElementId, branch: usize) -> &'a Branch {
-        &self.blueprint.plans[self.elements[owner.index()].node.index()].branches[branch]
+        &self.plan(owner).branches[branch]
+    }
+
+    /// A number below the bound that looks random, and is the same on every run.
+    fn random(&self, bound: usize) -> usize {
+        let hash = |seed: u64| rustc_hash::FxBuildHasher.hash_one(seed);
+        (hash(hash(self.clock as u64)) % bound.max(1) as u64) as usize
     }
 
     fn context(&self, owner: ElementId, branch: &Branch) -> Context {
@@ -210,11 +223,17 @@ impl<'a> Structure<'a> {
 
     /// The element with this number among those that can stand in for a child of the owner.
     fn stand_in(&self, owner: ElementId, context: &Context, number: usize) -> Option<ElementId> {
-        let counts_parent = |element: &ElementId| {
-            self.blueprint.plans[self.elements[element.index()].node.index()].counts_parent
-        };
+        let counts_parent = |element: &ElementId| self.plan(*element).counts_parent;
         if !self.blueprint.plans[context.node.index()].counts_parent {
-            return self.alike.get(context)?.get(number).copied();
+            // Once repairs have begun, spread the edges, as a hub is on many short cycles.
+            let alike = self.alike.get(context).filter(|alike| number < alike.len())?;
+            let is_spread = self.is_repairing
+                && self
+                    .plan(owner)
+                    .branches
+                    .iter()
+                    .all(|branch| branch.count == 1 && !branch.apart);
+            return Some(alike[if is_spread { self.random(alike.len()) } else { number }]);
         }
         // It needs a parent to itself. Where that would never end, close up and let the kernel judge.
         let ancestors =
@@ -229,8 +248,7 @@ impl<'a> Structure<'a> {
             let owner = ElementId::new(self.grown);
             self.elements[self.grown].slots = self.slots.len();
             self.grown += 1;
-            let branches =
-                &self.blueprint.plans[self.elements[owner.index()].node.index()].branches;
+            let branches = &self.plan(owner).branches;
             for (index, branch) in branches.iter().enumerate() {
                 if branch.count >= limit as u64
                     || self.size() > limit
@@ -275,14 +293,16 @@ impl<'a> Structure<'a> {
             .get(&context)
             .filter(|_| !self.blueprint.plans[context.node.index()].counts_parent)
             .map_or(&[][..], Vec::as_slice);
-        let start =
-            rustc_hash::FxBuildHasher.hash_one((index, self.clock)) as usize % alike.len().max(1);
+        // The oldest element closes the longest cycle, so it is tried first.
+        let start = if tries == 0 { 0 } else { self.random(alike.len()) };
         let mut others =
             alike[start..].iter().chain(&alike[..start]).filter(|element| !taken.contains(element));
-        let other =
-            others.next().copied().filter(|_| tries < TRIES && (tries as usize) + 1 < alike.len());
+        let other = others.next().copied().filter(|_| {
+            tries < TRIES + 2 * self.size().ilog2() && (tries as usize) + 1 < alike.len()
+        });
         let target = other.unwrap_or_else(|| self.create(&context, Some(owner)));
         self.clock += 1;
+        self.is_repairing = true;
         self.slots[index] =
             Slot { owner, branch, target, redirected: other.map(|_| self.clock), tries: tries + 1 };
         other.is_none()
