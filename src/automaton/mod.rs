@@ -22,7 +22,7 @@ pub use self::core::{Connection, CoreDefinition, Link, Pattern, Piece};
 pub use definition::*;
 pub use emptiness::{Emptiness, Goal, Outcome};
 pub use graph::{Edge, NodeId};
-pub use inspect::{NodeView, Purpose, Standing};
+pub use inspect::{Purpose, Standing};
 pub use proof::Inference;
 pub use run::Run;
 pub use trace::{Basis, Event, Lemma, LemmaId};

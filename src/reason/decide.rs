@@ -149,7 +149,12 @@ impl<'a> Accepted<'a> {
     }
 
     /// The verdict, or `None` if a higher precision is needed.
-    fn verdict(self, query: &Query, spent: u64, budget: &Budget) -> Result<Option<Verdict>, Stop> {
+    pub fn verdict(
+        self,
+        query: &Query,
+        spent: u64,
+        budget: &Budget,
+    ) -> Result<Option<Verdict>, Stop> {
         let run = || RunGraph::new(&self.blueprint, self.kb.vocabulary.individuals().len());
         let evidence = match (self.fold(query, spent, budget)?, self.options.semantics) {
             (Some(Folded::Model(model)), _) => Evidence::Model { model, source: Source::Fold },

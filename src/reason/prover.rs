@@ -46,8 +46,8 @@ pub struct Prover<'a> {
     query: &'a Query,
     options: &'a Options,
     budget: &'a Budget,
-    stage: Localized,
-    emptiness: Emptiness<'a>,
+    pub stage: Localized,
+    pub emptiness: Emptiness<'a>,
     /// Whether a run without goals stands for a counter-model, once that is known.
     is_promising: Option<bool>,
     /// What ended the emptiness test, which cannot be resumed.

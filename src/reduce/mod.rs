@@ -17,13 +17,18 @@ mod rule;
 mod stickify;
 
 pub use describe::Describer;
+pub use describe::{FreshNames, Guesses, Writer, add_variable};
+pub use fragment::Fragment;
+pub use labels::Labelled;
 pub use labels::as_flow;
 pub use labels::eliminate_roles;
 pub use localize::Ending;
 pub use localize::{Localized, localize};
+pub use nominals::Anchored;
 pub use nominals::{Precision, eliminate_nominals};
 pub use normalise::{Member, Normal, normalise};
 pub use profile::Profile;
 pub use rule::Meaning;
 pub use rule::Source;
+pub use rule::{Derived, Rule, Symbols};
 pub use stickify::{Sticky, stickify};

@@ -40,6 +40,7 @@ impl Call<'_> {
         options: Options,
         verdict: Verdict,
     ) -> Arc<Answer> {
+        self.session.stepping.take_if(|test| test.is_about(&question, options.semantics));
         let (scope, revision) = (self.scope.clone(), self.session.journal.revision);
         let answer = Arc::new(Answer { question, options, verdict, scope, revision });
         self.session.witness = match &answer.verdict {

@@ -66,6 +66,8 @@ pub struct Session {
     /// The worst outcome of any command so far.
     pub status: Status,
     pub has_quit: bool,
+    /// The emptiness test that `step` has begun.
+    stepping: Option<commands::Stepping>,
     journal: Journal,
     /// The files that are being read, outermost first.
     loading: Vec<PathBuf>,

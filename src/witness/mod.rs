@@ -1,11 +1,15 @@
 //! Finite counter-models: finding them, and making them small enough to read.
 
+mod decomposition;
 mod fold;
+mod localization;
 mod roles;
 mod search;
 mod shrink;
 
-pub use fold::{Blueprint, Folded, fold};
+pub use decomposition::{Bag, Decomposition, Entry, Port, Typer, decompose, is_well_connected};
+pub use fold::{Blueprint, FoldStep, Folded, fold};
+pub use localization::{count_walks, fragments, localizations, normalized, without_plus};
 pub use roles::close_roles;
 pub use search::{Searched, search, search_up_to};
 pub use shrink::shrink;

@@ -3,8 +3,13 @@
 //! A name that stands for a concept is shown as that concept. Any other is shown in square
 //! brackets: a label as its fragment, such as `[r(·,?y), B(?y)]`, and the rest in a few words.
 
+mod choices;
 mod fragments;
 mod names;
+mod problem;
+
+pub use choices::Guesses;
+pub use problem::{FreshNames, Writer, add_variable};
 
 use super::localize::Localized;
 use super::nominals::Anchored;
@@ -157,15 +162,24 @@ impl<'a> Describer<'a> {
         format!("{left}{}{right}", self.pick(" <= ", " ⊑ "))
     }
 
-    /// The rule as an inclusion. Its guards are those of the edge, as in `∀(inner r).B`.
+    /// The rule as an inclusion. Its guards are those of the edge, as in `∃(inner r).A ⊑ B`.
     pub fn rule(&self, rule: &Rule) -> String {
+        match *rule {
+            Rule::Forall { trigger, role, ref guards, filler }
+                if !trigger.is_positive() && !filler.is_positive() =>
+            {
+                let some = self.restriction("exists ", "∃", &self.edge(role, guards), !filler);
+                self.inclusion(&some, &self.literal(!trigger))
+            }
+            _ => self.normal_rule(rule),
+        }
+    }
+
+    /// The rule as in the normal form, which has no restriction on the left.
+    pub fn normal_rule(&self, rule: &Rule) -> String {
         let (trigger, restriction) = match *rule {
             Rule::Clause(ref clause) => return self.clause(clause),
             Rule::Forall { trigger, role, ref guards, filler } => {
-                if !trigger.is_positive() && (filler == BOTTOM || !filler.is_positive()) {
-                    let some = self.restriction("exists ", "∃", &self.edge(role, guards), !filler);
-                    return self.inclusion(&some, &self.literal(!trigger));
-                }
                 (trigger, self.restriction("forall ", "∀", &self.edge(role, guards), filler))
             }
             Rule::AtLeast { trigger, count, path, filler } => {
@@ -194,17 +208,21 @@ impl<'a> Describer<'a> {
         self.restriction("atmost ", "≤", &format!("{count} {}", self.printer.path(path)), filler)
     }
 
-    /// A role, narrowed to the edges that have the guards.
-    fn edge(&self, role: Role, guards: &[Lit]) -> String {
+    /// What the guards ask of an edge, such as "inner".
+    fn guards(&self, guards: &[Lit]) -> String {
         let word = |&guard: &Lit| match self.meaning_of(guard.var()) {
             Some(Meaning::Inner(_)) => if guard.is_positive() { "inner" } else { "outer" }.into(),
             Some(Meaning::Inherited(_)) if guard.is_positive() => "in-region".into(),
             _ => self.literal(guard),
         };
-        let words: Vec<String> = guards.iter().map(word).collect();
+        guards.iter().map(word).collect::<Vec<String>>().join(" ")
+    }
+
+    /// A role, narrowed to the edges that have the guards.
+    fn edge(&self, role: Role, guards: &[Lit]) -> String {
         match self.printer.role(role) {
-            role if words.is_empty() => role,
-            role => format!("({} {role})", words.join(" ")),
+            role if guards.is_empty() => role,
+            role => format!("({} {role})", self.guards(guards)),
         }
     }
 

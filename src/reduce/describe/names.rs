@@ -149,7 +149,7 @@ impl Describer<'_> {
         let automaton = test.automaton();
         let words = match (automaton.purposes.get(&var), &automaton.subjects[var.index()]) {
             (Some(Purpose::Arrived(guards, to)), _) => {
-                return self.junction(guards.iter().map(|&guard| !guard).chain([*to]), false);
+                format!("{} if its edge is {}", self.literal(*to), self.guards(guards))
             }
             (Some(Purpose::Leaving(guards, from)), _) => {
                 return self.junction(guards.iter().copied().chain([from.positive()]), true);

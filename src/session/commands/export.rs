@@ -21,14 +21,14 @@ pub const EXPORT: Command = Command {
     aliases: &[],
     group: Group::Look,
     operands: "[WHAT] [FORMAT] [FILE]",
-    argument: Argument::Words(&["witness", "run", "axioms", "table"]),
+    argument: Argument::Words(&["witness", "run", "decomposition", "axioms", "table"]),
     flags: &[
         Flag { name: "format", value: Some("FORMAT"), choices: &[], help: "as a word before FILE" },
         Flag { name: "only", value: Some("N"), choices: &[], help: "only the N-th of the tables" },
     ],
     summary: "Write a witness, a run, the axioms or a table in another format",
-    details: "`witness` and `run` go to dot, svg, tikz or json, and a witness also to a script \
-              that loads again. `axioms` go to latex. `table` is the tables of the latest command \
+    details: "`witness`, `run` and `decomposition` go to dot, svg, tikz or json, and a witness \
+              also to a script that loads again. `axioms` go to latex. `table` is the tables of the latest command \
               that showed any, in full, as csv or markdown. The file's ending can stand for the \
               format. An OWL ending such as .ttl works for the witness and the axioms. Without \
               a file, the result is printed.",
@@ -54,6 +54,11 @@ const SUBJECTS: &[Subject] = &[
         content: witness,
     },
     Subject { names: &["run"], formats: &[Dot, Svg, Tikz, Json, Csv, Markdown], content: run },
+    Subject {
+        names: &["decomposition"],
+        formats: &[Dot, Svg, Tikz, Json, Csv, Markdown],
+        content: super::stages::exported_decomposition,
+    },
     Subject {
         names: &["axioms", "statements", "session"],
         formats: &[Latex, Script, Csv, Markdown],

@@ -11,9 +11,11 @@ mod file;
 mod help;
 mod set;
 mod show;
+mod stages;
 mod why;
 
 pub use help::TOPICS;
+pub use stages::Stepping;
 
 use super::{Call, Problem, Report};
 use crate::syntax::Mode;
@@ -29,9 +31,21 @@ pub const COMMANDS: &[Command] = &[
     classes::UNSATISFIABLE,
     classes::CLASSIFY,
     decide::EXPECT,
+    stages::NORMALISE,
+    stages::STICKIFY,
+    stages::ELIMINATE_NOMINALS,
+    stages::ELIMINATE_ROLES,
+    stages::LOCALIZE,
+    stages::PIPELINE,
     show::SHOW,
+    stages::LOGIC,
+    stages::FRAGMENTS,
+    stages::TYPES,
+    stages::STATES,
+    stages::STEP,
     why::WHY,
     show::WITNESS,
+    stages::DECOMPOSE,
     eval::EVAL,
     eval::INTERPRET,
     export::EXPORT,
