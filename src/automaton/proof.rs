@@ -4,6 +4,7 @@
 //! every clause under a selector, and keeping the selectors that are needed.
 
 use std::collections::BTreeSet;
+use std::collections::hash_map::Entry;
 
 use super::graph::Status;
 use super::{Basis, DemandId, Emptiness, LadderId, LemmaId, LimitId, MemberId, TRUE};
@@ -47,6 +48,7 @@ struct Tracer<'a> {
     first_lemma: usize,
     /// For a lemma with a rung, the one that an induction made of it.
     twins: Map<LemmaId, LemmaId>,
+    firsts: Map<&'a [Lit], LemmaId>,
 }
 
 impl Emptiness<'_> {
@@ -72,7 +74,7 @@ impl Emptiness<'_> {
         {
             let mut number = self.lemmas.len() + index;
             match &handed.status {
-                Status::Refuted(lemma) => number = lemma.index(),
+                Status::Refuted(lemma) => number = tracer.first_like(*lemma).index(),
                 Status::Crowded(failure) => {
                     let (demands, limits, refuted) =
                         (failure.demands.clone(), failure.limits.clone(), failure.refuted.clone());
@@ -93,10 +95,8 @@ impl Emptiness<'_> {
         let mut pending: Vec<usize> =
             applied.keys().chain(steps.values().flat_map(|step| &step.steps)).copied().collect();
         while let Some(number) = pending.pop() {
-            if !steps.contains_key(&number) {
-                let step = tracer.inference(LemmaId::new(number))?;
-                pending.extend(&step.steps);
-                steps.insert(number, step);
+            if let Entry::Vacant(entry) = steps.entry(number) {
+                pending.extend(&entry.insert(tracer.inference(LemmaId::new(number))?).steps);
             }
         }
         let mut numbers: Vec<usize> = steps.keys().copied().collect();
@@ -128,16 +128,22 @@ impl<'a> Tracer<'a> {
             let selector = groups.get(index).map(|group| Var::new(first_group + group).negative());
             solver.add_clause(&[clause, selector.as_slice()].concat());
         }
-        let mut twins = Map::default();
+        let (mut twins, mut firsts) = (Map::default(), Map::default());
         for (index, lemma) in test.lemmas.iter().enumerate() {
             solver.add_clause(
                 &[lemma.clause.as_slice(), &[Var::new(first_lemma + index).negative()]].concat(),
             );
+            firsts.entry(lemma.clause.as_slice()).or_insert(LemmaId::new(index));
             if let Basis::Induction { from, .. } = lemma.basis {
                 twins.entry(from).or_insert(LemmaId::new(index));
             }
         }
-        Self { test, solver, first_group, first_lemma, twins }
+        Self { test, solver, first_group, first_lemma, twins, firsts }
+    }
+
+    /// The first lemma that says the same, as the core has some derived again.
+    fn first_like(&self, lemma: LemmaId) -> LemmaId {
+        self.firsts[self.test.lemmas[lemma.index()].clause.as_slice()]
     }
 
     fn inference(&mut self, mut lemma: LemmaId) -> Result<Inference, Stop> {
@@ -178,7 +184,7 @@ impl<'a> Tracer<'a> {
                 .unwrap_or(LemmaId::new(index));
                 let lemma = &self.test.lemmas[id.index()];
                 if lemma.clause.iter().all(|lit| self.test.rung_of(lit.var()).is_none()) {
-                    step.steps.insert(id.index());
+                    step.steps.insert(self.first_like(id).index());
                 } else if replaced.insert(id) {
                     cubes.extend(lemma.raised.last().cloned());
                 }

@@ -82,11 +82,6 @@ impl Hierarchy {
         self.clusters[role.index()]
     }
 
-    /// Whether the roles share a cluster when their directions are ignored.
-    pub fn are_related(&self, one: Role, other: Role) -> bool {
-        self.cluster(one).name == self.cluster(other).name
-    }
-
     pub fn is_lone(&self, role: Role) -> bool {
         self.lone.contains(role.index())
     }

@@ -38,39 +38,32 @@ impl Sticky {
     }
 }
 
+/// Who has a bound, its number, and where it came from.
+type Bound = (Var, u64, Source);
+
 pub fn stickify(normal: Normal) -> Rc<Sticky> {
-    let mut added = Vec::new();
-    let mut pairs: OrderedMap<(Role, Lit), Vec<(Var, u64, Source)>> = OrderedMap::default();
+    let (mut added, mut symbols) = (Vec::new(), normal.symbols.clone());
+    let mut pairs: OrderedMap<(Role, Lit), Vec<Bound>> = OrderedMap::default();
     for &Derived { ref rule, source } in &normal.rules {
         let &Rule::AtMost { trigger, count, path, filler } = rule else { continue };
         if path.closure == Closure::Star {
             pairs.entry((path.role, filler)).or_default().push((trigger, count, source));
         } else if normal.hierarchy.is_transitive(path.role) {
-            // The closure of a transitive role adds only the element itself.
-            pairs.entry((path.role, filler)).or_default().push((
-                trigger,
-                count.saturating_add(1),
-                source,
-            ));
-        }
-    }
-    let mut symbols = normal.symbols.clone();
-    for &Derived { ref rule, source } in &normal.rules {
-        if let &Rule::AtMost {
-            trigger,
-            count,
-            path: Path { role, closure: Closure::Single },
-            filler,
-        } = rule
-            && normal.hierarchy.is_transitive(role)
-        {
-            let tight = symbols.concept(Meaning::AtMost(count, Path::star(role), filler));
+            // The bound passes to all successors, and the closure adds only the element itself.
+            let role = path.role;
+            let [own, tight] = [path, Path::star(role)]
+                .map(|path| symbols.concept(Meaning::AtMost(count, path, filler)));
             let rules = [
-                Rule::implies([trigger], [filler, tight.positive()]),
-                Rule::forall(trigger.positive(), role, trigger.positive()),
+                Rule::implies([trigger], [own.positive()]),
+                Rule::forall(own.positive(), role, own.positive()),
+                Rule::AtMost { trigger: own, count, path, filler },
+                Rule::implies([own], [filler, tight.positive()]),
             ];
             added.extend(rules.map(|rule| Derived { rule, source }));
-            pairs.entry((role, filler)).or_default().push((tight, count, source));
+            pairs
+                .entry((role, filler))
+                .or_default()
+                .extend([(own, count.saturating_add(1), source), (tight, count, source)]);
         }
     }
     let mut relevant = Vec::new();

@@ -18,10 +18,12 @@ index_type! {
 }
 
 impl Var {
+    #[inline]
     pub const fn positive(self) -> Lit {
         Lit(2 * self.0)
     }
 
+    #[inline]
     pub const fn negative(self) -> Lit {
         Lit(2 * self.0 + 1)
     }
@@ -32,15 +34,18 @@ impl Var {
 pub struct Lit(u32);
 
 impl Lit {
+    #[inline]
     pub const fn var(self) -> Var {
         Var(self.0 / 2)
     }
 
+    #[inline]
     pub const fn is_positive(self) -> bool {
         self.0 & 1 == 0
     }
 
     /// A dense index over both literals of all variables.
+    #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
@@ -49,6 +54,7 @@ impl Lit {
 impl Not for Lit {
     type Output = Self;
 
+    #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
     }

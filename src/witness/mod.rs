@@ -11,5 +11,7 @@ pub use decomposition::{Bag, Decomposition, Entry, Port, Typer, decompose, is_we
 pub use fold::{Blueprint, FoldStep, Folded, fold};
 pub use localization::{count_walks, fragments, localizations, normalized, without_plus};
 pub use roles::close_roles;
-pub use search::{Searched, search, search_up_to};
+#[cfg(test)]
+pub use search::search_up_to;
+pub use search::{Searched, search};
 pub use shrink::shrink;

@@ -227,17 +227,17 @@ impl Generator {
                 .edges(vocabulary.find_role(role).unwrap())
                 .iter()
                 .map(|&(one, other)| if is_backward { (other, one) } else { (one, other) });
-            let step = |at: Option<ElementId>, rng: &mut Rng| {
+            let step = |at: ElementId, rng: &mut Rng| {
                 rng.choice(
                     edges
                         .clone()
-                        .filter(|edge| Some(edge.0) == at)
+                        .filter(|edge| edge.0 == at)
                         .map(|edge| edge.1)
                         .collect::<Vec<_>>(),
                 )
             };
             let steps = if is_path { self.rng.usize(..4) } else { 1 };
-            let Some(end) = (0..steps).fold(Some(placed[from]), |at, _| step(at, &mut self.rng))
+            let Some(end) = (0..steps).try_fold(placed[from], |at, _| step(at, &mut self.rng))
             else {
                 continue;
             };

@@ -77,7 +77,7 @@ fn counting_over_closures_agrees_with_the_search() {
 
 #[test]
 fn role_axioms_are_sound() {
-    ["OIH", "BIHT", "OIHTR", "BHQGL"]
+    ["OIH", "BIHT", "OIHTR", "BHQGL", "BTQ"]
         .into_iter()
         .for_each(|features| agrees_with_the_search(features, false));
 }

@@ -19,10 +19,6 @@ impl Channels {
         Channel::new(role.index())
     }
 
-    pub fn role_of(&self, channel: Channel) -> Option<Role> {
-        (channel.index() < self.roles).then(|| Role::from_index(channel.index()))
-    }
-
     pub fn cluster(&self, role: Role, hierarchy: &Hierarchy) -> Channel {
         Channel::new(self.roles + hierarchy.cluster(role).index())
     }

@@ -49,13 +49,6 @@ pub struct Localized {
     channels: Channels,
 }
 
-impl Localized {
-    /// The role that a channel stands for, if it is one.
-    pub fn role_of(&self, channel: Channel) -> Option<Role> {
-        self.channels.role_of(channel)
-    }
-}
-
 struct Builder {
     stage: Localized,
     automaton: Automaton,

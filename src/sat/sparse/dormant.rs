@@ -4,8 +4,6 @@
 //! slow down every call. So the older ones move to a trie, against which each model is checked, and
 //! one that a model breaks is woken for good.
 
-use std::collections::BTreeMap;
-
 use super::{Kind, Sparse};
 use crate::sat::{Lit, Var};
 
@@ -15,7 +13,8 @@ const BATCH: usize = 48;
 
 #[derive(Default)]
 struct Branch {
-    next: BTreeMap<Var, usize>,
+    /// Sorted.
+    next: Vec<(Var, usize)>,
     /// The clauses whose negative variables lead here.
     clauses: Vec<Vec<Lit>>,
 }
@@ -38,7 +37,12 @@ impl Dormant {
         let mut at = 0;
         for var in body {
             let fresh = self.branches.len();
-            at = *self.branches[at].next.entry(var).or_insert(fresh);
+            let next = &mut self.branches[at].next;
+            let position = next.binary_search_by_key(&var, |&(var, _)| var);
+            at = position.map_or(fresh, |position| next[position].1);
+            if let Err(position) = position {
+                next.insert(position, (var, fresh));
+            }
             self.branches.resize_with(fresh.max(at + 1), Branch::default);
         }
         self.branches[at].clauses.push(clause);
@@ -85,10 +89,14 @@ impl Sparse {
             }));
             if next.len() <= self.trues.len() {
                 pending.extend(
-                    next.iter().filter(|(var, _)| is_true(**var)).map(|(_, &branch)| branch),
+                    next.iter().filter(|&&(var, _)| is_true(var)).map(|&(_, branch)| branch),
                 );
             } else {
-                pending.extend(self.trues.iter().filter_map(|var| next.get(var)));
+                let positions = self
+                    .trues
+                    .iter()
+                    .filter_map(|var| next.binary_search_by_key(var, |&(var, _)| var).ok());
+                pending.extend(positions.map(|position| next[position].1));
             }
         }
         broken.iter().for_each(|clause| self.add(clause, Kind::Given));

@@ -49,7 +49,7 @@ pub fn tell(
     };
     report.heading("Proof");
     report.say(teller.supposition(kb, query, semantics));
-    let mut table = Table::new("", &["step", "then", "because", "uses"]);
+    let mut table = Table::new("", &["step", "what holds of every element, and why", "uses"]);
     let mut steps = Vec::new();
     for (index, (step, sources)) in proof.steps.iter().enumerate() {
         let (claim, reason) = (teller.claim(step), teller.reason(step));
@@ -58,14 +58,12 @@ pub fn tell(
             .into_iter()
             .chain(step.steps.iter().map(|step| format!("step {}", step + 1)))
             .collect();
-        let is_finite = step
-            .ladders
-            .iter()
-            .any(|ladder| matches!(proof.stage.endings[ladder.index()], Ending::Safety(_)));
+        let is_finite = teller.uses_finiteness(step);
         steps.push(
             json!({"claim": claim, "because": reason, "uses": uses, "finiteness": is_finite}),
         );
-        table.row([(index + 1).to_string(), claim, reason, uses.join(", ")]);
+        table.row([(index + 1).to_string(), claim, uses.join(", ")]);
+        table.row([String::new(), reason, String::new()]);
     }
     report.field("proof", steps);
     report.table(table);
@@ -138,7 +136,9 @@ impl Teller<'_> {
                 demand.filler,
             )
         });
-        let mut text = format!("Any exception has {}", listed(&needs.collect::<Vec<String>>()));
+        let mut text: String = step.ladders.iter().map(|&ladder| self.induction(ladder)).collect();
+        text += if step.ladders.is_empty() { "An exception has " } else { "It has " };
+        text += &listed(&needs.collect::<Vec<String>>());
         let limits = step.limits.iter().map(|id| {
             match (&automaton.limits[id.index()], stage.limits.get(id.index())) {
                 (limit, Some(&(role, _))) => {
@@ -155,46 +155,53 @@ impl Teller<'_> {
         if step.member.is_some() {
             text += ", its asserted neighbours included";
         }
-        let is_told = |lit: &Lit| {
-            lit.var() != TRUE
-                && !matches!(automaton.purposes.get(&lit.var()), Some(Purpose::Below(..)))
+        // What depends on the edge being inner is told in words, by the induction.
+        let is_told = |lit: &Lit| match automaton.purposes.get(&lit.var()) {
+            Some(Purpose::Below(..)) => false,
+            Some(Purpose::Arrived(..) | Purpose::Leaving(..)) => !self.uses_finiteness(step),
+            _ => lit.var() != TRUE,
         };
-        let cubes: BTreeSet<String> = step
+        let cubes = step
             .refuted
             .iter()
-            .map(|cube| {
-                self.describer.cube(&cube.iter().copied().filter(is_told).collect::<Vec<Lit>>())
-            })
-            .collect();
-        let cubes = cubes.into_iter().collect::<Vec<String>>().join(", or ");
-        match (step.ladders.as_slice(), cubes.is_empty()) {
-            ([], true) => format!("{text}. The numbers do not add up."),
-            ([], false) if step.limits.is_empty() => {
-                format!("{text}. That successor would be {cubes}, which cannot be.")
+            .map(|cube| cube.iter().copied().filter(is_told).collect::<Vec<Lit>>());
+        let cubes: BTreeSet<String> =
+            cubes.filter(|cube| !cube.is_empty()).map(|cube| self.describer.cube(&cube)).collect();
+        if !cubes.is_empty() {
+            text += &format!(", so some successor is {}", Vec::from_iter(cubes).join(", or is "));
+        }
+        text + match () {
+            () if self.uses_finiteness(step) => {
+                ". Over an outer edge, that successor would be an exception nearer the end. Over an inner one, it contradicts what this step uses."
             }
-            ([], false) => format!("{text}. Some successor would be {cubes}, which cannot be."),
-            (ladders, _) => format!(
-                "{text}. The successor is {cubes}, {}",
-                ladders
-                    .iter()
-                    .map(|&ladder| self.induction(ladder))
-                    .collect::<Vec<_>>()
-                    .join(" Or else: ")
-            ),
+            () if !step.ladders.is_empty() => {
+                ". That successor would be an exception nearer the end, or contradict what this step uses."
+            }
+            () if step.refuted.is_empty() => ". The numbers do not add up.",
+            () => ". That contradicts what this step uses.",
         }
     }
 
+    fn uses_finiteness(&self, step: &Inference) -> bool {
+        step.ladders
+            .iter()
+            .any(|ladder| matches!(self.proof.stage.endings[ladder.index()], Ending::Safety(_)))
+    }
+
     fn induction(&self, ladder: LadderId) -> String {
-        match self.proof.stage.endings[ladder.index()] {
+        let ground = match self.proof.stage.endings[ladder.index()] {
             Ending::Safety(role) => format!(
-                "so it is an exception too, to a step used here. Going on like this takes outer edges for ever, but in a finite model a path along {} cannot keep leaving strongly connected components.",
+                "In a finite model, a path along {} cannot keep leaving strongly connected components",
                 self.describer.printer.role(role)
             ),
-            Ending::Eventuality(_) => format!(
-                "so it is an exception too, to a step used here. But the {} cannot go on for ever.",
-                self.describer.descents(ladder)
-            ),
-        }
+            Ending::Eventuality(_) => {
+                "A goal that is reachable is reached in finitely many steps".into()
+            }
+        };
+        format!(
+            "{ground}. So take an exception with the fewest {} ahead. ",
+            self.describer.descents(ladder)
+        )
     }
 
     /// The last step, in the core: all that no lemma has used, and the assertions.
