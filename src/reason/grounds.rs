@@ -12,6 +12,9 @@ pub enum Ground {
     Lemma(LemmaId),
 }
 
+/// Literals that no type has together, and the grounds for that.
+type Refutation = (Vec<Lit>, Vec<Ground>);
+
 /// The clauses and lemmas of a test, each of which can be switched off.
 pub struct Grounds {
     solver: Sparse,
@@ -46,7 +49,7 @@ impl Grounds {
         cube: &[Lit],
         is_allowed: impl Fn(Ground) -> bool,
         budget: &Budget,
-    ) -> Result<Option<(Vec<Lit>, Vec<Ground>)>, Stop> {
+    ) -> Result<Option<Refutation>, Stop> {
         let allowed = self.switches.iter().filter(|(ground, _)| is_allowed(**ground));
         let mut core: Vec<Lit> = allowed.map(|(_, &on)| on).chain(cube.iter().copied()).collect();
         budget.spend(self.switches.len())?;

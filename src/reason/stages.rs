@@ -17,11 +17,9 @@ const SHOWN_FOLD: u64 = 100_000_000;
 /// The precision that `check` starts with, or the first of its schedule that changes nothing.
 pub fn precision(sticky: &Rc<Sticky>, is_exact: bool, budget: &Budget) -> Result<Precision, Stop> {
     let mut precision = Precision::FIRST;
-    while is_exact {
-        let fidelity = reduce::eliminate_nominals(sticky, precision, budget)?.fidelity;
-        if fidelity == Default::default() {
-            break;
-        }
+    while is_exact
+        && reduce::eliminate_nominals(sticky, precision, budget)?.fidelity != Default::default()
+    {
         precision = Precision {
             largest_count: precision.largest_count.saturating_mul(2),
             spares: Some(precision.spares.map_or(1, |spares| spares.saturating_mul(2))),

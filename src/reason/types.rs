@@ -42,6 +42,8 @@ pub struct Census<'a> {
     pub stop: Option<Stop>,
     prover: Prover<'a>,
     grounds: Grounds,
+    /// Whether there is no counter-model at all, once that has been asked.
+    is_entailed: Option<bool>,
     budget: &'a Budget,
 }
 
@@ -55,8 +57,15 @@ pub fn census<'a>(
 ) -> Result<Census<'a>, Stop> {
     let prover = Prover::new(kb, query, options, budget)?;
     let grounds = Grounds::new(&prover.stage, &prover.emptiness, budget)?;
-    let mut census =
-        Census { rows: Vec::new(), is_complete: false, stop: None, prover, grounds, budget };
+    let mut census = Census {
+        rows: Vec::new(),
+        is_complete: false,
+        stop: None,
+        is_entailed: None,
+        prover,
+        grounds,
+        budget,
+    };
     census.stop = census.survey(names, limit).err();
     if names.len() <= FEW_NAMES {
         census.rows.sort_by_cached_key(|(signs, _)| (members(signs).len(), members(signs)));
@@ -105,11 +114,21 @@ impl<'a> Census<'a> {
     }
 
     fn settle(&mut self, signs: &[(NameId, bool)]) -> Result<Finding, Stop> {
+        if self.is_entailed == Some(true) {
+            return Ok(Finding::Impossible);
+        }
         let without = signs.iter().filter(|(_, has)| !has).map(|&(name, _)| name).collect();
         match self.prover.settle(&[Wish::Element(members(signs), without)]).remove(0) {
             Finding::Unknown(Doubt::Stopped(stop), _) => Err(stop),
             finding => Ok(finding),
         }
+    }
+
+    fn is_entailed(&mut self) -> Result<bool, Stop> {
+        if self.is_entailed.is_none() {
+            self.is_entailed = Some(matches!(self.settle(&[])?, Finding::Impossible));
+        }
+        Ok(self.is_entailed == Some(true))
     }
 
     /// The fate of the type, and those of its literals that decide it.
@@ -129,9 +148,7 @@ impl<'a> Census<'a> {
                 self.grounds = Grounds::new(self.stage(), self.test(), self.budget)?;
                 Ok(match self.grounds.refute(&cube, |_| true, self.budget)? {
                     Some((used, grounds)) => (used, Fate::Eliminated(grounds)),
-                    None if matches!(self.settle(&[])?, Finding::Impossible) => {
-                        (Vec::new(), Fate::NoCounterModel)
-                    }
+                    None if self.is_entailed()? => (Vec::new(), Fate::NoCounterModel),
                     None => (cube, Fate::Eliminated(Vec::new())),
                 })
             }

@@ -2,6 +2,7 @@
 
 mod command_line;
 mod files;
+mod stages;
 #[cfg(unix)]
 mod terminal;
 mod transcripts;

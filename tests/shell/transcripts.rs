@@ -11,7 +11,7 @@ macro_rules! assert_transcript {
 }
 
 /// Each line after its prompt, and then what it prints.
-fn transcript(lines: &str) -> String {
+pub fn transcript(lines: &str) -> String {
     let mut session = finent::Session::new();
     let exchange = |line: &str| {
         format!("> {}\n{}", line.trim().replace('\x1b', "^["), said(&mut session, line.trim()))

@@ -241,9 +241,10 @@ pub fn is_well_connected(edges: &[Pair], budget: &Budget) -> Result<bool, Stop> 
 impl Decomposition {
     /// Whether no branch goes on for ever from sink to sink, or from source to source.
     pub fn is_safe(&self) -> bool {
-        [Port::Sink, Port::Source].into_iter().all(|direction| {
+        [false, true].into_iter().all(|is_backward| {
             let steps = self.bags.iter().enumerate().flat_map(|(parent, bag)| {
-                let children = bag.children.iter().filter(|(port, _)| *port == direction);
+                let children =
+                    bag.children.iter().filter(|(port, _)| (*port == Port::Source) == is_backward);
                 children.map(move |(_, child)| (node(parent), node(child.index())))
             });
             !is_cyclic_directed(&DiGraph::<(), ()>::from_edges(steps))

@@ -8,7 +8,7 @@ use super::page::{Page, listed};
 use super::{Attempt, Halt, Topic, attempt};
 use crate::budget::Stop;
 use crate::index::OrderedMap;
-use crate::logic::{Axiom, Path, Query, Role};
+use crate::logic::{Path, Query, Role};
 use crate::reduce::{Derived, Describer, FreshNames, Normal, Rule, Source, Symbols, Writer};
 use crate::session::commands::{Argument, Command, Flag, Group};
 use crate::session::{Call, Declarations, count};
@@ -171,11 +171,11 @@ fn normalise(call: &mut Call) -> Attempt {
         page.say("Nothing to do: every statement is in normal form already.");
         return Ok(page.report);
     }
-    let inclusions = reduced.kb.axioms().filter(|(_, it)| matches!(it, Axiom::Inclusion(..)));
+
     page.say(format!(
         "The normal form has {} and {}. Statements that stay as they are do not show here; \
          `--script` prints the whole problem.",
-        count(inclusions.count(), "inclusion"),
+        count(normal.rules.len(), "inclusion"),
         count(describer.aliases().len(), "fresh name"),
     ));
     page.changes("becomes", lines, &queries)?;

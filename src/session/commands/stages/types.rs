@@ -105,6 +105,7 @@ fn types(call: &mut Call) -> Attempt {
             all if all == names.len() => {
                 format!("{{{}}}", listed(members(signs).into_iter().map(|it| printer.name(it))))
             }
+            0 if census.rows.len() == 1 => "any".into(),
             0 => "any other".into(),
             _ => format!("any with {}", listed(signs.iter().map(signed))),
         };
