@@ -21,6 +21,7 @@ pub fn report_json(report: &Report) -> String {
                 "rows": table.rows,
                 "omitted": table.omitted,
             })),
+            Block::Gap => {}
             Block::Witness(shown) => witness = Some(shown),
         }
     }

@@ -29,6 +29,8 @@ pub fn report_text(report: &Report, look: Look) -> String {
                 page.lines(&lines.join("\n"));
                 page.wants_gap = true;
             }
+            Block::Gap if page.text.is_empty() => page.text.push('\n'),
+            Block::Gap => page.wants_gap = true,
             Block::Table(table) => page.table(table),
             Block::Witness(witness) => {
                 let tables = witness.tables(look.rows.unwrap_or(usize::MAX));

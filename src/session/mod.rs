@@ -15,6 +15,7 @@ mod problem;
 mod report;
 mod run;
 mod settings;
+mod tutorial;
 mod why;
 mod witness;
 
@@ -34,6 +35,7 @@ pub use pose::Posed;
 pub use problem::{Place, Problem};
 pub use report::{Block, Report, Status, Table, Tone, count};
 pub use settings::{SETTINGS, Settings, parse_bytes, parse_seconds};
+pub use tutorial::Tutor;
 pub use witness::Witness;
 
 use crate::budget::Monitor;
@@ -66,6 +68,7 @@ pub struct Session {
     /// The worst outcome of any command so far.
     pub status: Status,
     pub has_quit: bool,
+    pub tutor: Tutor,
     /// The emptiness test that `step` has begun.
     stepping: Option<commands::Stepping>,
     journal: Journal,

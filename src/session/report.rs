@@ -38,6 +38,8 @@ pub enum Block {
     Sentence(String),
     /// Lines that are shown as they are.
     Verbatim(String),
+    /// An empty line in text, unless there is one anyway.
+    Gap,
     Table(Table),
     /// Tables of elements and edges in text, and the field `witness` in JSON.
     Witness(Arc<Witness>),

@@ -52,7 +52,11 @@ impl Session {
         if let Some(fault) = &line.fault {
             return Err(fault.clone().into());
         }
-        let Some(command) = command else { return self.declare(source, line, host) };
+        let Some(command) = command else {
+            self.declare(source, line, host)?;
+            return self.mark_line(None, true, host);
+        };
+        let revision = self.journal.revision;
         for counter in [&self.monitor.types, &self.monitor.lemmas, &self.monitor.domain_size] {
             counter.store(0, Relaxed);
         }
@@ -65,6 +69,7 @@ impl Session {
         report.is_json = call.has("json");
         self.status = self.status.max(report.status);
         host.report(&report, &self.settings).map_err(Problem::new)?;
+        self.mark_line(Some(&report), self.journal.revision != revision, host)?;
         if report.has_tables() {
             self.tabled = Some(report);
         }

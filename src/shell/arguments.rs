@@ -1,6 +1,6 @@
 //! The command line, with its completions and its manual page.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{CommandFactory, Parser, ValueHint};
@@ -9,7 +9,8 @@ use crate::session::{COMMANDS, Command, Settings, parse_bytes, parse_seconds};
 
 const EPILOGUE: &str = "\
 With neither files nor -e, finent opens the shell, or reads a script from
-standard input if that is not a terminal. `finent -e help` lists the commands.
+standard input if that is not a terminal. `finent -e help` lists the commands,
+and `finent tutorial` teaches them.
 
 Exit status: 0 all went well; 1 an `expect` failed; 2 an error;
 3 some answer was unknown.";
@@ -55,6 +56,21 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// Reads `finent tutorial [LESSON]` as that command and then the shell, unless it is a file.
+    pub fn with_tutorial(mut self) -> Self {
+        if self
+            .files
+            .first()
+            .is_some_and(|first| first == Path::new("tutorial") && !first.is_file())
+        {
+            let words: Vec<_> = self.files.iter().map(|word| word.to_string_lossy()).collect();
+            self.commands.insert(0, words.join(" "));
+            self.interactive |= words.last().is_some_and(|word| word != "list");
+            self.files.clear();
+        }
+        self
+    }
+
     pub fn configure(&self, settings: &mut Settings) {
         settings.timeout = self.timeout.or(settings.timeout);
         // Reserved addresses outrun the resident memory that the limit counts.

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::IsTerminal;
-use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rustyline::completion::{Completer, Pair};
@@ -16,6 +15,7 @@ use rustyline::{CompletionType, Config, Context, Editor, Helper};
 use super::completion::{Lexicon, usage_hint};
 use super::console::{Console, look};
 use super::highlight::highlighted;
+use super::state_file;
 use crate::render::painted;
 use crate::session::{Host, Problem, Session, mode_of};
 use crate::syntax::Script;
@@ -29,14 +29,20 @@ pub fn interact(session: &mut Session, console: &mut Console) -> Result<(), Prob
     let mut editor = Editor::<Assistant, FileHistory>::with_config(config.map_err(broken)?.build())
         .map_err(broken)?;
     let is_typed = std::io::stdin().is_terminal();
-    let mut history = history_file().filter(|_| is_typed);
+    let mut history = state_file("FINENT_HISTORY", "history").filter(|_| is_typed);
     if let Some(file) = &history {
         // There is no file before the first session, and a failure to write one is told below.
+        _ = file
+            .parent()
+            .filter(|_| std::env::var_os("FINENT_HISTORY").is_none())
+            .map(std::fs::create_dir_all);
         _ = editor.load_history(file);
     }
-    if is_typed && std::io::stdout().is_terminal() {
+    if is_typed && std::io::stdout().is_terminal() && !session.tutor.is_teaching() {
         let version = env!("CARGO_PKG_VERSION");
-        let banner = format!("finent {version}. `help` lists the commands, and Ctrl-D leaves.\n");
+        let banner = format!(
+            "finent {version}. `tutorial` teaches, `help` lists the commands, Ctrl-D leaves.\n"
+        );
         console.print(&banner).map_err(Problem::new)?;
     }
     while !session.has_quit {
@@ -68,20 +74,6 @@ pub fn interact(session: &mut Session, console: &mut Console) -> Result<(), Prob
         }
     }
     Ok(())
-}
-
-/// `FINENT_HISTORY`, where an empty value means none, or else a file in the user's state folder.
-fn history_file() -> Option<PathBuf> {
-    if let Some(file) = std::env::var_os("FINENT_HISTORY") {
-        return (!file.is_empty()).then(|| file.into());
-    }
-    let state = std::env::var_os("XDG_STATE_HOME").filter(|state| !state.is_empty());
-    let state =
-        state.map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".local/state")));
-    let folder = state?.join("finent");
-    // If this fails, so does writing the history, and the user is told then.
-    _ = std::fs::create_dir_all(&folder);
-    Some(folder.join("history"))
 }
 
 /// Completes, hints, highlights, and tells whether a line goes on.

@@ -10,6 +10,7 @@ mod highlight;
 mod progress;
 
 use std::io::IsTerminal;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -17,15 +18,16 @@ use std::sync::atomic::Ordering::Relaxed;
 use clap::Parser;
 pub use embedded::{Error, Report, Session};
 
-use crate::session::{self, Problem, Status, describe, read_all};
+use crate::session::{self, Problem, Status, Tutor, describe, read_all};
 use arguments::Arguments;
 use console::Console;
 
 /// Runs the `finent` program on the arguments of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse().with_tutorial();
     let mut session = session::Session::default();
     arguments.configure(&mut session.settings);
+    session.tutor = Tutor::keeping_progress_in(state_file("FINENT_TUTORIAL", "tutorial"));
     let mut console = Console::new(arguments.json, Arc::clone(&session.monitor));
     let has_work = !arguments.files.is_empty() || !arguments.commands.is_empty();
     let is_interactive = arguments.interactive || !has_work && std::io::stdin().is_terminal();
@@ -56,6 +58,17 @@ pub fn main() -> ExitCode {
     // Freeing a large knowledge base piece by piece would only delay the exit.
     std::mem::forget(session);
     ExitCode::from(code)
+}
+
+/// The file that `variable` names, none if it is empty, or else `name` in the user's state folder.
+fn state_file(variable: &str, name: &str) -> Option<PathBuf> {
+    if let Some(file) = std::env::var_os(variable) {
+        return (!file.is_empty()).then(|| file.into());
+    }
+    let state = std::env::var_os("XDG_STATE_HOME").filter(|state| !state.is_empty());
+    let state =
+        state.map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".local/state")));
+    Some(state?.join("finent").join(name))
 }
 
 fn run_arguments(

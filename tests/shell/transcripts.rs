@@ -134,3 +134,18 @@ fn exports_keep_names_as_text() {
          export axioms svg"#
     );
 }
+
+#[test]
+fn a_run_is_exported_in_place_of_an_infinite_witness() {
+    assert_transcript!(
+        "axiom A <= exists r.A
+         assert A(a)
+         export run dot
+         compare r(?x, ?y), r*(?y, ?x)
+         export run dot
+         export run json
+         export run csv
+         export run svg
+         export witness dot"
+    );
+}

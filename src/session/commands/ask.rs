@@ -148,6 +148,7 @@ fn answers(call: &mut Call) -> Outcome {
         query.answers.iter().map(|variable| &*query.variables[variable.index()]).collect::<Value>(),
     );
     report.field("inconsistent", found.is_inconsistent);
+    let model = if call.has("unrestricted") { "model, finite or infinite" } else { "finite model" };
     let certain = count(found.certain.len(), "certain answer");
     match (&found.doubt, found.is_inconsistent) {
         (_, true) => report.verdict(Tone::Bad, "inconsistent", "no model satisfies all statements, so every tuple is an answer. `why inconsistent` tells more."),
@@ -156,7 +157,7 @@ fn answers(call: &mut Call) -> Outcome {
             let (tone, word) = if found.certain.is_empty() { (Tone::No, "no") } else { (Tone::Yes, "yes") };
             report.verdict(tone, word, format!("{name} has no answer variable; `check` tells more."));
         }
-        (None, _) => report.verdict(Tone::Yes, certain, format!("the tuples that match {name} in every model.")),
+        (None, _) => report.verdict(Tone::Yes, certain, format!("the tuples that match {name} in every {model}.")),
     }
     for (field, title, tuples) in
         [("answers", "", &found.certain), ("unknown", "Unknown", &found.unknown)]

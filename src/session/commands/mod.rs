@@ -12,6 +12,7 @@ mod help;
 mod set;
 mod show;
 mod stages;
+mod tutorial;
 mod why;
 
 pub use help::TOPICS;
@@ -59,6 +60,7 @@ pub const COMMANDS: &[Command] = &[
     edit::RESET,
     set::SET,
     help::HELP,
+    tutorial::TUTORIAL,
     help::QUIT,
 ];
 
