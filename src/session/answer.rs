@@ -166,9 +166,7 @@ impl Answer {
                 (run, "too-large", text)
             }
             Verdict::NotEntailed(Evidence::Infinite(run)) => {
-                let text = "No finite witness was found, so the verdict rests on this run of the \
-                            automaton.";
-                (run, "infinite", text.to_owned())
+                (run, "infinite", "This run of the automaton describes one.".to_owned())
             }
             _ => return,
         };

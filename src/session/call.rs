@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::run::Source;
+use super::run::{Source, has_axiom_sign};
 use super::settings::{parse_at_least, parse_seconds};
 use super::{COMMON_FLAGS, Command, Declarations, Flag, Host, Problem, Session};
 use crate::budget::Budget;
@@ -152,6 +152,11 @@ impl<'a> Call<'a> {
         Options { semantics, engine, witness_limit: self.session.settings.witness_limit }
     }
 
+    /// What to call one of the models that the command considers.
+    pub fn model_noun(&self) -> &'static str {
+        if self.has("unrestricted") { "model, finite or infinite" } else { "finite model" }
+    }
+
     fn argument_span(&self) -> Range<usize> {
         let end = self.line.span().end;
         let ends = self.tokens.first().zip(self.tokens.last());
@@ -220,8 +225,10 @@ impl<'a> Call<'a> {
         match found {
             Some((name, query)) => Ok((name.clone(), query.clone())),
             None if self.tokens.len() > 1 && name.contains(['(', '=']) => {
-                Ok((name, self.read(|reader, tokens| reader.query(tokens))?))
+                let query = self.read(|reader, tokens| reader.query(tokens));
+                Ok((name, query.map_err(|error| self.redirected(error))?))
             }
+            None if self.looks_like_axiom() => Err(self.redirected(self.error("expected a query"))),
             None if queries.is_empty() => Err(self
                 .error("there is no query yet")
                 .with_help("declare one, such as `query q: A(?x), r*(?x, ?y)`")),
@@ -233,6 +240,19 @@ impl<'a> Call<'a> {
                     .with_help(format!("the latest queries are: {latest}"))
                     .suggesting(&name, known))
             }
+        }
+    }
+
+    fn looks_like_axiom(&self) -> bool {
+        let typed = self.script().typed(&self.tokens);
+        !typed.contains('?') && has_axiom_sign(&typed)
+    }
+
+    /// Points a user who gave an axiom for a query to the command that takes one.
+    fn redirected(&self, error: Diagnostic) -> Diagnostic {
+        match self.looks_like_axiom() {
+            true => error.with_help("`entails AXIOM` asks about an axiom"),
+            false => error,
         }
     }
 

@@ -159,15 +159,18 @@ impl Session {
     }
 }
 
+pub(super) fn has_axiom_sign(typed: &str) -> bool {
+    ["<=", "==", "⊑", "≡", "SubClassOf"].iter().any(|sign| typed.contains(sign))
+}
+
 fn unknown_word(script: &Script, line: &Line) -> Diagnostic {
     let word: String = script.text[line.word_span.clone()].chars().take(40).collect();
     let known = STATEMENTS.into_iter().chain(COMMANDS.iter().map(|command| command.name));
     let error =
         Diagnostic::new(line.word_span.clone(), format!("`{word}` is no statement or command"));
     let typed = &script.text[line.span()];
-    let is_axiom = ["<=", "==", "⊑", "≡", "SubClassOf"].iter().any(|sign| typed.contains(sign));
     let help = match () {
-        () if is_axiom => "an axiom starts with `axiom`",
+        () if has_axiom_sign(typed) => "an axiom starts with `axiom`",
         () if typed.contains('?') => "a query starts with `query NAME:`",
         () if typed.contains('(') => "an assertion starts with `assert`",
         () if matches!(&*line.word, "and" | "or" | "|" | ",") => {

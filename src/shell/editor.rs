@@ -15,7 +15,7 @@ use rustyline::{CompletionType, Config, Context, Editor, Helper};
 use super::completion::{Lexicon, usage_hint};
 use super::console::{Console, look};
 use super::highlight::highlighted;
-use super::state_file;
+use super::{state_file, state_folder};
 use crate::render::painted;
 use crate::session::{Host, Problem, Session, mode_of};
 use crate::syntax::Script;
@@ -31,11 +31,8 @@ pub fn interact(session: &mut Session, console: &mut Console) -> Result<(), Prob
     let is_typed = std::io::stdin().is_terminal();
     let mut history = state_file("FINENT_HISTORY", "history").filter(|_| is_typed);
     if let Some(file) = &history {
+        _ = state_folder().filter(|folder| file.starts_with(folder)).map(std::fs::create_dir_all);
         // There is no file before the first session, and a failure to write one is told below.
-        _ = file
-            .parent()
-            .filter(|_| std::env::var_os("FINENT_HISTORY").is_none())
-            .map(std::fs::create_dir_all);
         _ = editor.load_history(file);
     }
     if is_typed && std::io::stdout().is_terminal() && !session.tutor.is_teaching() {

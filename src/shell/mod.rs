@@ -65,10 +65,14 @@ fn state_file(variable: &str, name: &str) -> Option<PathBuf> {
     if let Some(file) = std::env::var_os(variable) {
         return (!file.is_empty()).then(|| file.into());
     }
+    Some(state_folder()?.join(name))
+}
+
+fn state_folder() -> Option<PathBuf> {
     let state = std::env::var_os("XDG_STATE_HOME").filter(|state| !state.is_empty());
     let state =
         state.map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".local/state")));
-    Some(state?.join("finent").join(name))
+    Some(state?.join("finent"))
 }
 
 fn run_arguments(

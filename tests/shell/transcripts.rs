@@ -149,3 +149,17 @@ fn a_run_is_exported_in_place_of_an_infinite_witness() {
          export witness dot"
     );
 }
+
+#[test]
+fn questions_as_newcomers_put_them() {
+    assert_transcript!(
+        "axiom Cat <= Pet
+         assert Cat(tom), likes(ann, tom)
+         check Cat <= Pet
+         compare Cat ⊑ Pet
+         entails axiom Cat <= Pet
+         answers Pet(?x)
+         answers likes(?x, ?y) | Cat(?x) --unrestricted
+         unsatisfiable"
+    );
+}

@@ -66,6 +66,14 @@ fn results_count_and_spelling_does_not() {
 }
 
 #[test]
+fn a_loaded_file_cannot_start_a_lesson() {
+    let (folder, mut session) = (tempfile::tempdir().unwrap(), Session::new());
+    fs::write(folder.path().join("course.dl"), "tutorial").unwrap();
+    let error = session.load(folder.path().join("course.dl")).unwrap_err();
+    assert!(error.to_string().contains("type this in the shell"));
+}
+
+#[test]
 fn a_name_that_the_lesson_needs_does_not_stop_it() {
     let mut session = Session::new();
     session.run("tutorial 1\nskip\nskip\nskip\nrole Hungry\nwhy Pet(tom)").unwrap();

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::{Argument, Command, ENGINE, Group, Outcome, UNRESTRICTED};
-use crate::logic::{Query, Term};
+use crate::logic::{Atom, Query, Term, VariableId};
 use crate::reason::{self, Doubt, Options, Semantics, Tuple, Verdict};
 use crate::session::answer::explain_doubt;
 use crate::session::{Call, Question, Report, Status, Table, Tone, count};
@@ -66,7 +66,8 @@ pub const ANSWERS: Command = Command {
     flags: &[UNRESTRICTED],
     summary: "List the certain answers of a query with answer variables",
     details: "A tuple of names is a certain answer if it matches in every finite model. The \
-              query's other variables may match elements that have no name.",
+              query's other variables may match elements that have no name. Given atoms in \
+              place of a query's name, it asks for all variables that the disjuncts share.",
     example: "axiom Parent <= exists child.top\nassert Parent(ann), child(bob, cid)\n\
               query parents(?x): child(?x, ?y)\nanswers parents",
     run: answers,
@@ -75,7 +76,14 @@ pub const ANSWERS: Command = Command {
 /// The argument as an axiom, or as one asserted atom.
 pub(super) fn axiom_question(call: &mut Call) -> Result<Question, Diagnostic> {
     if !call.has_atoms() {
-        return Ok(Question::Axiom(call.read(|reader, tokens| reader.axiom(tokens))?));
+        let first = call.words().into_iter().next();
+        let read = call.read(|reader, tokens| reader.axiom(tokens));
+        return read.map(Question::Axiom).map_err(|error| match first.as_deref() {
+            Some(word @ ("axiom" | "assert")) => {
+                error.with_help(format!("leave out `{word}` here"))
+            }
+            _ => error,
+        });
     }
     match &call.read(|reader, tokens| reader.assertions(tokens))?[..] {
         [only] => Ok(Question::Axiom(only.axiom.clone())),
@@ -135,7 +143,10 @@ fn compare(call: &mut Call) -> Outcome {
 }
 
 fn answers(call: &mut Call) -> Outcome {
-    let (name, query) = call.query()?;
+    let (name, mut query) = call.query()?;
+    if !call.scope.queries.contains_key(&name) {
+        query.answers = shared_variables(&query);
+    }
     let found = reason::answers(&call.scope.kb, &query, &call.options(), &call.budget);
     let found = found.unwrap_or_else(|stop| reason::Answers {
         doubt: Some(Doubt::Stopped(stop)),
@@ -148,7 +159,7 @@ fn answers(call: &mut Call) -> Outcome {
         query.answers.iter().map(|variable| &*query.variables[variable.index()]).collect::<Value>(),
     );
     report.field("inconsistent", found.is_inconsistent);
-    let model = if call.has("unrestricted") { "model, finite or infinite" } else { "finite model" };
+    let model = call.model_noun();
     let certain = count(found.certain.len(), "certain answer");
     match (&found.doubt, found.is_inconsistent) {
         (_, true) => report.verdict(Tone::Bad, "inconsistent", "no model satisfies all statements, so every tuple is an answer. `why inconsistent` tells more."),
@@ -169,6 +180,15 @@ fn answers(call: &mut Call) -> Outcome {
         report.status = Status::Unknown;
     }
     Ok(report)
+}
+
+/// The variables that occur in every disjunct.
+fn shared_variables(query: &Query) -> Vec<VariableId> {
+    let is_shared = |&variable: &VariableId| {
+        let has_it = |atom: &Atom| atom.terms().any(|term| term == Term::Variable(variable));
+        query.disjuncts.iter().all(|atoms| atoms.iter().any(has_it))
+    };
+    (0..query.variables.len()).map(VariableId::new).filter(is_shared).collect()
 }
 
 /// The tuples as a field with full names, and as a table with short ones.

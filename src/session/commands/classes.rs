@@ -179,7 +179,11 @@ fn unsatisfiable(call: &mut Call) -> Outcome {
         );
         report.verdict(Tone::No, count(causes.len(), "unsatisfiable class"), rest);
     } else if classes.doubt.is_none() {
-        report.verdict(Tone::Yes, "none", "every class has an instance in some model.");
+        report.verdict(
+            Tone::Yes,
+            "none",
+            format!("every class has an instance in some {}.", call.model_noun()),
+        );
     }
     forest.show(None, call, &mut report);
     finish(call, &classes, report)

@@ -159,7 +159,7 @@ impl View<'_> {
             self.evaluator.extension(concept)?.ones().map(ElementId::new).collect();
         let all = count(self.model.size - self.model.values.len(), "element");
         let concept = self.printer.concept(concept);
-        self.report.say(format!("{concept} holds of {} of the {all}.", members.len()));
+        self.report.say(format!("{concept} holds of {} out of {all}.", members.len()));
         let mut table = Table::new("", &["element"]);
         members.iter().for_each(|member| table.row([&self.shown[member.index()]]));
         self.report.table(table);
@@ -228,7 +228,8 @@ impl View<'_> {
             Some(format!("{variable} = {}", self.shown[(*element)?.index()]))
         };
         let pairs: Vec<String> = found.binding.iter().enumerate().filter_map(pair).collect();
-        if pairs.is_empty() { "(no variables)".into() } else { pairs.join(", ") }
+        let lines: Vec<String> = pairs.chunks(3).map(|some| some.join(", ")).collect();
+        if pairs.is_empty() { "(no variables)".into() } else { lines.join(",\n") }
     }
 
     /// A shortest walk for each atom of the match that has a closure.

@@ -48,7 +48,7 @@ pub fn mark(step: &Step, session: &Session, report: Option<&Report>, is_change: 
     });
     match faults.min_by_key(Option::is_some) {
         Some(None) => Mark::Right,
-        Some(Some(fault)) => Mark::Wrong(format!("that has {fault}")),
+        Some(Some(fault)) => Mark::Wrong(format!("that gives {fault}")),
         None => Mark::Unrelated,
     }
 }
@@ -83,7 +83,10 @@ fn mismatch(report: &Report, fields: &str) -> Option<String> {
         };
         let found = plain(report.fields.get(name).unwrap_or(&Value::Null));
         let is_same = found.replace(' ', "") == wanted;
-        (!is_same).then(|| format!("{name} `{found}`, and the task is after `{wanted}`"))
+        (!is_same).then(|| match name {
+            "query" | "axiom" | "concept" => format!("a result for another {name} than the task's"),
+            _ => format!("{name} `{found}`, where the task needs `{wanted}`"),
+        })
     })
 }
 

@@ -204,7 +204,7 @@ impl Session {
         self.keep_place(bookmark.clone(), host);
         let mut report = self.tutor.report(event);
         report.blocks.push(Block::Gap);
-        report.verdict(Tone::Yes, if event == "right" { "Right" } else { "So" }, &step.then);
+        report.verdict(Tone::Yes, if event == "right" { "Right" } else { "Skipped" }, &step.then);
         add_task(&mut report, &bookmark);
         Ok(report)
     }
@@ -265,6 +265,7 @@ fn add_task(report: &mut Report, bookmark: &Bookmark) {
         report.blocks.push(Block::Gap);
     }
     if !step.given.is_empty() {
+        report.say("Already typed for you:");
         add_lines(report, &step.given);
     }
     report.verdict(Tone::Doubt, "Your turn", &step.task);
