@@ -204,7 +204,7 @@ impl Session {
         self.keep_place(bookmark.clone(), host);
         let mut report = self.tutor.report(event);
         report.blocks.push(Block::Gap);
-        report.verdict(Tone::Yes, if event == "right" { "Right" } else { "Skipped" }, &step.then);
+        report.verdict(Tone::Yes, if event == "right" { "Right" } else { "Done" }, &step.then);
         add_task(&mut report, &bookmark);
         Ok(report)
     }
