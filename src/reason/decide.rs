@@ -12,7 +12,8 @@ use crate::witness::{Blueprint, Folded, fold};
 /// The ticks that a fold gets where a run need not stand for a finite counter-model, besides what
 /// the work so far earns it: if more can be tried after it, and if not.
 const SHORT_FOLD: u64 = 1_000_000;
-const LONG_FOLD: u64 = 100_000_000;
+const LONG_FOLD: u64 = 50_000_000;
+const FOLD_PER_NODE: u64 = 3_000;
 
 /// The reductions that follow stickify, and the emptiness test about to start.
 pub(super) fn prepare<'a>(
@@ -130,11 +131,14 @@ impl<'a> Accepted<'a> {
 
     /// Folds the run, for as long as that is worth it after `spent` ticks. `None` if it gave up.
     pub fn fold(&self, query: &Query, spent: u64, budget: &Budget) -> Result<Option<Folded>, Stop> {
+        let Blueprint { plans, members, links, has_bags, .. } = &self.blueprint;
+        let earned = 2 * spent + FOLD_PER_NODE * (plans.len() + members.len() + links.len()) as u64;
         let allowance = match (self.is_exact(), self.options.semantics) {
             _ if self.doubt == Some(Doubt::NotUnderstood) => return Ok(None),
             (true, Semantics::Finite) => u64::MAX,
-            (false, _) if !self.is_weakened => LONG_FOLD + 10 * spent,
-            _ => SHORT_FOLD + 10 * spent,
+            (_, Semantics::Unrestricted) if *has_bags => SHORT_FOLD + earned,
+            (false, _) if !self.is_weakened => LONG_FOLD + earned,
+            _ => SHORT_FOLD + earned,
         };
         budget.within(allowance, || {
             fold(

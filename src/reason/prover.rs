@@ -179,15 +179,14 @@ impl<'a> Prover<'a> {
     ) -> Result<bool, Stop> {
         let accepted =
             Accepted::new(self.kb, &self.stage, &self.emptiness, run, self.options, self.budget)?;
-        let (model, is_model) = match accepted.fold(
-            self.query,
-            20 * run.nodes.len() as u64 + self.budget.ticks() / 20,
-            self.budget,
-        )? {
-            Some(Folded::Model(model)) => (Some(Rc::new(model)), true),
-            Some(Folded::TooLarge) => (None, accepted.is_exact()),
-            _ => (None, accepted.is_exact() && self.options.semantics == Semantics::Unrestricted),
-        };
+        let (model, is_model) =
+            match accepted.fold(self.query, self.budget.ticks() / 10, self.budget)? {
+                Some(Folded::Model(model)) => (Some(Rc::new(model)), true),
+                Some(Folded::TooLarge) => (None, accepted.is_exact()),
+                _ => {
+                    (None, accepted.is_exact() && self.options.semantics == Semantics::Unrestricted)
+                }
+            };
         // Merging makes an element of an anchor's node only where their types agree.
         let mut roots = run.roots.iter().copied();
         for &index in batch {

@@ -150,3 +150,35 @@ fn verdicts_survive_renaming_reordering_and_inverting() {
         }
     }
 }
+
+/// Problems that once had a wrong verdict, or none, each with whether its query is finitely entailed.
+#[test]
+fn hard_corners_are_decided() {
+    let corners = [
+        // A bound over a transitive role does not pass its trigger on.
+        ("axiom transitive r\naxiom A <= atmost 2 r.top and exists r.not A\nassert A(a)", false),
+        // All nodes of an anchor reach the same counted anchors.
+        (
+            "axiom A or B <= exists r.B\naxiom not B <= {a} or exists r.A\naxiom B <= atleast 3 r.top and atmost 1 r*.A and atmost 1 r*.B\nassert A(a), r(b, a), r(c, a)",
+            false,
+        ),
+        // An anchor counts once toward an at-least over a closure.
+        ("axiom A <= exists r.A and atleast 3 r*.{a}\naxiom B <= atmost 2 r*.B\nassert A(a)", true),
+        // Both truth values are needed, and one is asserted.
+        (
+            "data p\naxiom top <= exists r.top and atleast 2 p.xsd:boolean\nassert p(a, true), p(b, false)",
+            false,
+        ),
+        // The edge to blame for a false match is not the newest on it.
+        (
+            "axiom A <= exists r.A\naxiom C <= exists r.C and not A\naxiom top <= exists r.(atleast 3 r.C)\nassert A(a), r*(b, a)\nquery q: r(?x, ?y), r*(?y, ?z), r(?y, ?w), r(?z, ?w), r(?x, ?w), A(?y)",
+            false,
+        ),
+    ];
+    for (text, expected) in corners {
+        let (kb, queries) = parse(text);
+        let verdict =
+            by_automaton(&kb, &queries.get("q").cloned().unwrap_or_default(), Semantics::Finite);
+        assert_eq!(is_entailed(&verdict), Some(expected), "{text}");
+    }
+}

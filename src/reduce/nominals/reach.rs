@@ -2,7 +2,8 @@
 //!
 //! `≥n r*.B` splits `B` into disjoint *shades* and asks that `n` of them be reached (paper, section
 //! 6). In a tree `n` shades suffice. Each anchor may need `n − 1` more, for what many nodes reach
-//! through it, and all its nodes must then agree on shades.
+//! through it, and all its nodes must then agree on shades. The weaker problem only counts the
+//! anchors themselves by name.
 
 use std::rc::Rc;
 
@@ -74,24 +75,90 @@ impl Anchored {
         source: Source,
         budget: &Budget,
     ) -> Result<Var, Stop> {
-        let anchors: usize =
-            self.scopes_along(role).into_iter().map(|scope| self.markers(scope).len()).sum();
-        let served = self.precision.spares.map_or(0, |spares| spares.min(anchors));
-        let is_shared = self.precision.spares.is_some();
-        self.fidelity.strengthened |= is_shared && served < anchors;
-        let palette = count + (count - 1) * served;
-        budget.spend(palette.saturating_mul(palette).saturating_mul(20))?;
-        let shades: Vec<Var> = (0..palette)
-            .map(|number| self.name(Meaning::Shade(filler, number), is_shared))
-            .collect();
-        self.exclude(&shades, 0);
-        // `needs[k]` says that more than `k` of the shades from the present one on are reached.
+        let own = self.symbols.concept(Meaning::AtLeast(count as u64, Path::star(role), filler));
+        let scopes = self.scopes_along(role);
+        if let Some(spares) = self.precision.spares {
+            let anchors: usize = scopes.into_iter().map(|scope| self.markers(scope).len()).sum();
+            self.fidelity.strengthened |= spares < anchors;
+            let shades =
+                self.paint(count + (count - 1) * spares.min(anchors), filler, source, budget)?;
+            self.reach_some(&[own], count, role, &shades, source, budget)?;
+            return Ok(own);
+        }
+        // Nodes of one anchor may get different shades here, so each scope counts its own by name.
+        // Local names mean nothing to a walk that goes on through the parent, as inverses allow.
+        let hierarchy = &self.normal().hierarchy;
+        let goes_up = !hierarchy.is_lone(role)
+            || self
+                .sticky
+                .rules()
+                .chain(&self.added)
+                .any(|derived| derived.rule.role() == Some(role.inverted()));
+        for scope in scopes.into_iter().flatten().filter(|_| !goes_up).map(Some).chain([None]) {
+            let mut goals = self.paint(count, filler, source, budget)?;
+            for marker in self.markers(scope) {
+                budget.spend(10 * count)?;
+                goals[..count]
+                    .iter()
+                    .for_each(|&shade| self.add(Rule::implies([shade, marker], []), source));
+                let named =
+                    self.symbols.add(Meaning::And(vec![marker.positive(), filler]), Subject::Node);
+                [marker.positive(), filler]
+                    .into_iter()
+                    .for_each(|part| self.add(Rule::implies([named], [part]), source));
+                goals.push(named);
+            }
+            let premises: Vec<Var> = scope
+                .map(|scope| self.regions[scope.index()].inside)
+                .into_iter()
+                .chain([own])
+                .collect();
+            self.reach_some(&premises, count, role, &goals, source, budget)?;
+        }
+        Ok(own)
+    }
+
+    /// So many disjoint shades of the filler.
+    fn paint(
+        &mut self,
+        palette: usize,
+        filler: Lit,
+        source: Source,
+        budget: &Budget,
+    ) -> Result<Vec<Var>, Stop> {
+        let mut shades: Vec<Var> = Vec::new();
+        for number in 0..palette {
+            budget.spend(20 * number)?;
+            shades.push(self.name(Meaning::Shade(filler, number), self.precision.spares.is_some()));
+            self.add(Rule::implies([shades[number]], [filler]), source);
+            self.exclude(&shades, number);
+        }
+        Ok(shades)
+    }
+
+    /// An element with the premises reaches at least `count` of the goals.
+    fn reach_some(
+        &mut self,
+        premises: &[Var],
+        count: usize,
+        role: Role,
+        goals: &[Var],
+        source: Source,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        // `needs[k]` says that more than `k` of the goals from the present one on are reached.
         let mut needs: Vec<Option<Var>> = vec![None; count];
-        for (done, &shade) in shades.iter().rev().enumerate() {
-            self.add(Rule::implies([shade], [filler]), source);
-            let seen = self.add_eventuality(role, shade.positive(), is_shared, source, budget)?;
+        for (done, &goal) in goals.iter().rev().enumerate() {
+            budget.spend(20 * count)?;
+            let seen = self.add_eventuality(
+                role,
+                goal.positive(),
+                self.precision.spares.is_some(),
+                source,
+                budget,
+            )?;
             let later = needs.clone();
-            for wanted in (count + done).saturating_sub(palette)..count.min(done + 1) {
+            for wanted in (count + done).saturating_sub(goals.len())..count.min(done + 1) {
                 let need = self
                     .symbols
                     .add(Meaning::Helper("reaches so many of the last shades"), Subject::Node);
@@ -108,9 +175,26 @@ impl Anchored {
                 needs[wanted] = Some(need);
             }
         }
-        let own = self.symbols.concept(Meaning::AtLeast(count as u64, Path::star(role), filler));
-        self.add(Rule::implies([own], needs[count - 1].map(Var::positive)), source);
-        Ok(own)
+        self.add(
+            Rule::implies(premises.iter().copied(), needs[count - 1].map(Var::positive)),
+            source,
+        );
+        Ok(())
+    }
+
+    /// An eventuality that holds in the tree, but perhaps not once anchors are merged.
+    pub(super) fn walk(
+        &mut self,
+        role: Role,
+        goal: Lit,
+        is_shared: bool,
+        source: Source,
+    ) -> Eventuality {
+        let own = self.name(Meaning::Exists(Path::star(role), goal), is_shared);
+        let goes_on =
+            self.symbols.add(Meaning::Exists(Path::single(role), own.positive()), Subject::Node);
+        self.add(Rule::implies([own], [goal, goes_on.positive()]), source);
+        Eventuality { own, goes_on, role, carried: Vec::new(), source }
     }
 
     fn add_eventuality(
@@ -121,11 +205,8 @@ impl Anchored {
         source: Source,
         budget: &Budget,
     ) -> Result<Var, Stop> {
-        let own = self.name(Meaning::Exists(Path::star(role), goal), is_shared);
-        let goes_on =
-            self.symbols.add(Meaning::Exists(Path::single(role), own.positive()), Subject::Node);
-        self.add(Rule::implies([own], [goal, goes_on.positive()]), source);
-        let mut eventuality = Eventuality { own, goes_on, role, carried: Vec::new(), source };
+        let mut eventuality = self.walk(role, goal, is_shared, source);
+        let own = eventuality.own;
         for scope in self.scopes_along(role) {
             budget.spend(50 * self.anchors.len())?;
             if self.precision.spares.is_some() {

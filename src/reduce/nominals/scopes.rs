@@ -64,7 +64,7 @@ impl Anchored {
             if needed > 0 && !others.is_empty() {
                 self.fidelity.strengthened |= needed > spares;
                 self.add_anchors(scope, needed.min(spares), budget)?;
-                others.into_iter().for_each(|other| self.close_under(scope, other));
+                others.into_iter().try_for_each(|other| self.close_under(scope, other, budget))?;
             }
         }
         Ok(())
@@ -94,10 +94,13 @@ impl Anchored {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let known = self.markers(scope).len();
-        budget.spend(count.saturating_mul(known + count).saturating_mul(10))?;
+        let mut markers = self.markers(scope);
         for number in known..known + count {
             let marker = self.scoped(Meaning::Anchor(scope, number), scope);
             self.anchors.push(Anchor { marker, scope, home: None });
+            budget.spend(20 * number)?;
+            markers.push(marker);
+            self.exclude(&markers, number);
             if let Some(scope) = scope {
                 self.add(
                     Rule::implies([marker], [self.regions[scope.index()].inside.positive()]),
@@ -105,14 +108,15 @@ impl Anchored {
                 );
             }
         }
-        self.exclude(&self.markers(scope), known);
+
         Ok(())
     }
 
     /// What follows from the bounds without any anchor, whatever their size.
     fn add_consequences(&mut self, relevant: &Relevant) {
         let Relevant { role, filler, source, .. } = *relevant;
-        for &(bounded, most) in &relevant.bounds {
+        for &(bounded, most) in relevant.bounds.iter().chain([&(relevant.mark, relevant.threshold)])
+        {
             if most > self.precision.largest_count {
                 self.add(
                     Rule::AtMost {
@@ -233,7 +237,12 @@ impl Anchored {
     }
 
     /// What an anchor of the scope reaches, and the other scope counts, is an anchor of the scope.
-    fn close_under(&mut self, scope: Option<ScopeId>, other: ScopeId) {
+    fn close_under(
+        &mut self,
+        scope: Option<ScopeId>,
+        other: ScopeId,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
         let Region { role, filler, inside, source, .. } = self.regions[other.index()];
         let markers = self.markers(scope);
         let behind = self.scoped(Meaning::Behind(scope, other), scope);
@@ -259,11 +268,25 @@ impl Anchored {
         }
         let guards: Vec<Lit> =
             scope.iter().map(|scope| self.regions[scope.index()].inherited.positive()).collect();
-        for name in passed.into_iter().map(Var::positive) {
+        let mut passed: Vec<Lit> = passed.into_iter().map(Var::positive).collect();
+        // Each node of an anchor reaches, in the tree, all the counted anchors that any of them does.
+        for &target in &markers {
+            budget.spend(20 * markers.len())?;
+            let reaches = self.scoped(Meaning::Exists(Path::star(role), target.positive()), scope);
+            let walk = self.walk(role, target.positive(), false, source);
+            self.add(Rule::implies([target], [!filler, reaches.positive()]), source);
+            markers.iter().for_each(|&marker| {
+                self.add(Rule::implies([marker, inside, reaches], [walk.own.positive()]), source)
+            });
+            self.eventualities.push(walk);
+            passed.push(reaches.negative());
+        }
+        for name in passed {
             self.add(
                 Rule::Forall { trigger: name, role, guards: guards.clone(), filler: name },
                 source,
             );
         }
+        Ok(())
     }
 }

@@ -35,8 +35,13 @@ impl Normaliser<'_> {
         values.extend(
             terms.filter_map(|term| if let Term::Value(value) = term { Some(value) } else { None }),
         );
-        let values: Vec<Value> =
+        let mut values: Vec<Value> =
             values.into_iter().map(|value: ValueId| vocabulary[value].clone()).collect();
+        // Two values are too few for a fold to stay clear of the asserted ones.
+        let truths = [false, true].map(Value::Boolean);
+        if datatypes.iter().any(|datatype| datatype.contains(&truths[0])) {
+            values.extend(truths);
+        }
         let mut regions = regions(&datatypes, &values);
         self.budget.spend(100 * regions.len())?;
         // An unconstrained value is best taken from a region that cannot run out.

@@ -18,6 +18,8 @@ use structure::Structure;
 
 /// How many rounds of repair the run's own graph gets before bags are kept apart.
 const ROUNDS_WITHOUT_BAGS: usize = 4;
+/// After this many rounds on false matches an edge is blamed, however many newer ones are on them.
+const PATIENCE: usize = 8;
 
 /// One round of a fold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,6 +90,8 @@ impl Folder<'_> {
         keeps_bags: bool,
         rounds: usize,
     ) -> Result<Option<Folded>, Stop> {
+        // By slot: for how many rounds in a row it has been on a false match.
+        let mut suspicion = Map::default();
         for round in 0..rounds {
             if !structure.grow(self.limit, self.budget)? {
                 return Ok(Some(Folded::TooLarge));
@@ -125,7 +129,7 @@ impl Folder<'_> {
                     Err(_) => return Ok(Some(Folded::Flawed)),
                 }
             }
-            let Some(culprits) = culprits(&structure, &images, &trails) else {
+            let Some(culprits) = culprits(&structure, &images, &trails, &mut suspicion) else {
                 return Ok(Some(Folded::Flawed));
             };
             self.budget.spend(10 * structure.slots.len())?;
@@ -174,12 +178,14 @@ impl Folder<'_> {
     }
 }
 
-/// For each trail that no earlier culprit lies on, its newest redirected edge. Where implied edges
-/// hide that, any at its elements will do. `None` if some trail has none.
+/// For each trail that no earlier culprit lies on, its newest redirected edge, or one that has been
+/// under suspicion for too long. Where implied edges hide them, any at its elements will do. `None`
+/// if some trail has none.
 fn culprits(
     structure: &Structure,
     images: &[ElementId],
     trails: &[Trail],
+    suspicion: &mut Map<usize, usize>,
 ) -> Option<OrderedSet<usize>> {
     let mut between: Map<(ElementId, ElementId), Vec<usize>> = Map::default();
     let mut leaving: Map<ElementId, Vec<usize>> = Map::default();
@@ -195,7 +201,7 @@ fn culprits(
         .map(|(from, to)| (images[from.index()], images[to.index()]))
         .map(|(from, to)| (from.min(to), from.max(to)))
         .collect();
-    let mut culprits = OrderedSet::default();
+    let (mut culprits, earlier) = (OrderedSet::default(), std::mem::take(suspicion));
     for trail in trails {
         let edges = trail.edges.iter().map(|&(from, to)| (from.min(to), from.max(to)));
         let mut suspects: Vec<usize> =
@@ -204,10 +210,15 @@ fn culprits(
             suspects
                 .extend(trail.elements.iter().filter_map(|element| leaving.get(element)).flatten());
         }
+        suspicion.extend(
+            suspects.iter().map(|&slot| (slot, earlier.get(&slot).map_or(1, |rounds| rounds + 1))),
+        );
         if !suspects.iter().any(|slot| culprits.contains(slot)) {
-            culprits
-                .insert(suspects.into_iter().max_by_key(|&slot| structure.slots[slot].redirected)?);
+            let guilt =
+                |slot: &usize| (suspicion[slot] > PATIENCE, structure.slots[*slot].redirected);
+            culprits.insert(suspects.into_iter().max_by_key(guilt)?);
         }
     }
+    suspicion.retain(|slot, _| !culprits.contains(slot));
     (!culprits.is_empty()).then_some(culprits)
 }

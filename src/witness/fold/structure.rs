@@ -375,8 +375,10 @@ impl<'a> Structure<'a> {
             if let Some(number) = self.blueprint.plans[element.node.index()].region {
                 let (region, asserted) = (&self.blueprint.regions[number], &asserted);
                 let supply = supplies.entry(number).or_insert_with(|| {
-                    let again = std::iter::repeat(region).flat_map(|region| region.values());
-                    Box::new(region.values().filter(|value| !asserted.contains(value)).chain(again))
+                    let part = move |is_used: bool| {
+                        region.values().filter(move |value| asserted.contains(value) == is_used)
+                    };
+                    Box::new([false, true].into_iter().cycle().flat_map(part))
                 });
                 *value = supply.next();
             }
