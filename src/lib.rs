@@ -2,6 +2,7 @@
 
 mod automaton;
 mod budget;
+mod graph;
 mod index;
 mod kernel;
 mod logic;

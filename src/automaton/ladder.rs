@@ -5,11 +5,9 @@
 //! that descends, and each of its lemmas is then tried one rung higher. If all lemmas of some rung
 //! pass, then by induction on the rank those above hold on every rung, hence with no rank at all.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::{Basis, Emptiness, Event, Ladder, LadderId, LemmaId, Purpose, Run, Subject};
 use crate::budget::Stop;
+use crate::graph::strong_components;
 use crate::index::OrderedSet;
 use crate::sat::{Lit, Var};
 
@@ -83,7 +81,7 @@ impl Emptiness<'_> {
                     let keeps = pass
                         .keep
                         .is_some_and(|keep| run.nodes[edge.target.index()].has(keep.positive()));
-                    let ends = (NodeIndex::new(source), NodeIndex::new(edge.target.index()));
+                    let ends = (source, edge.target.index());
                     carried.extend((keeps || pass.descends).then_some(ends));
                     descents.extend((!keeps && pass.descends).then_some(ends));
                 }
@@ -92,15 +90,8 @@ impl Emptiness<'_> {
         if descents.is_empty() {
             return Ok(false);
         }
-        let mut component = vec![0; run.nodes.len()];
-        for (index, members) in
-            kosaraju_scc(&DiGraph::<(), ()>::from_edges(carried)).iter().enumerate()
-        {
-            members.iter().for_each(|member| component[member.index()] = index);
-        }
-        Ok(descents
-            .iter()
-            .any(|(source, target)| component[source.index()] == component[target.index()]))
+        let components = strong_components(run.nodes.len(), carried);
+        Ok(descents.iter().any(|&(source, target)| components[source] == components[target]))
     }
 
     fn add_rung(&mut self, ladder: LadderId) -> Result<(), Stop> {

@@ -145,7 +145,7 @@ impl Emptiness<'_> {
                     == Some(false)
                 {
                     core.retain(|lit| self.solver.core().contains(lit));
-                    self.tries += 6;
+                    self.tries += 2;
                 }
             }
         }

@@ -1,16 +1,15 @@
 //! The lemmas that an empty automaton rests on, each with what it rests on in turn.
 //!
-//! The test keeps no such record. It is found afterwards, by refuting each lemma's cubes again with
-//! every clause under a selector, and keeping the selectors that are needed.
+//! The test keeps no such record. It is found afterwards, by refuting each lemma's cubes again.
 
 use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
 
 use super::graph::Status;
-use super::{Basis, DemandId, Emptiness, LadderId, LemmaId, LimitId, MemberId, TRUE};
+use super::{Basis, DemandId, Emptiness, Ground, Grounds, LadderId, LemmaId, LimitId, MemberId};
 use crate::budget::Stop;
 use crate::index::{Map, Set};
-use crate::sat::{Lit, Solver, Sparse, Var};
+use crate::sat::Lit;
 
 /// A refuted member, whose clause the core assumes under the selector.
 pub(super) struct Handed {
@@ -42,10 +41,7 @@ pub struct Inference {
 
 struct Tracer<'a> {
     test: &'a Emptiness<'a>,
-    solver: Sparse,
-    /// The selectors are consecutive variables: first the groups, then the lemmas.
-    first_group: usize,
-    first_lemma: usize,
+    grounds: Grounds<usize>,
     /// For a lemma with a rung, the one that an induction made of it.
     twins: Map<LemmaId, LemmaId>,
     firsts: Map<&'a [Lit], LemmaId>,
@@ -59,9 +55,9 @@ impl Emptiness<'_> {
     }
 
     /// After a test without goals has found the automaton empty: the steps that were needed, in the
-    /// order in which they were learned. `groups` numbers the first clauses of the automaton.
-    pub fn proof(&self, groups: &[usize]) -> Result<Vec<Inference>, Stop> {
-        let tracer = &mut Tracer::new(self, groups);
+    /// order in which they were learned. `group_of` numbers the clauses worth citing.
+    pub fn proof(&self, group_of: impl Fn(usize) -> Option<usize>) -> Result<Vec<Inference>, Stop> {
+        let tracer = &mut Tracer::new(self, Grounds::new(self, group_of, self.budget)?);
         let failed = self.core.failed();
         let mut steps: Map<usize, Inference> = Map::default();
         let mut applied: Map<usize, Vec<MemberId>> = Map::default();
@@ -116,29 +112,15 @@ impl Emptiness<'_> {
 }
 
 impl<'a> Tracer<'a> {
-    fn new(test: &'a Emptiness<'a>, groups: &[usize]) -> Self {
-        let first_group = test.automaton.subjects.len();
-        let first_lemma = first_group + groups.iter().max().map_or(0, |last| last + 1);
-        let mut solver = Sparse::default();
-        while solver.var_count() < first_lemma + test.lemmas.len() {
-            solver.new_var();
-        }
-        solver.add_clause(&[TRUE.positive()]);
-        for (index, clause) in test.automaton.clauses.iter().enumerate() {
-            let selector = groups.get(index).map(|group| Var::new(first_group + group).negative());
-            solver.add_clause(&[clause, selector.as_slice()].concat());
-        }
+    fn new(test: &'a Emptiness<'a>, grounds: Grounds<usize>) -> Self {
         let (mut twins, mut firsts) = (Map::default(), Map::default());
         for (index, lemma) in test.lemmas.iter().enumerate() {
-            solver.add_clause(
-                &[lemma.clause.as_slice(), &[Var::new(first_lemma + index).negative()]].concat(),
-            );
             firsts.entry(lemma.clause.as_slice()).or_insert(LemmaId::new(index));
             if let Basis::Induction { from, .. } = lemma.basis {
                 twins.entry(from).or_insert(LemmaId::new(index));
             }
         }
-        Self { test, solver, first_group, first_lemma, twins, firsts }
+        Self { test, grounds, twins, firsts }
     }
 
     /// The first lemma that says the same, as the core has some derived again.
@@ -172,16 +154,21 @@ impl<'a> Tracer<'a> {
             step.refuted.iter().map(|cube| (cube.clone(), known)).collect();
         let mut replaced = Set::default();
         while let Some((cube, known)) = cubes.pop() {
-            for selector in self.needed(&cube, known)? {
-                let Some(index) = selector.checked_sub(self.first_lemma) else {
-                    step.groups.insert(selector - self.first_group);
-                    continue;
+            let is_known =
+                |ground| !matches!(ground, Ground::Lemma(lemma) if lemma.index() >= known);
+            for ground in
+                self.grounds.refute(&cube, is_known, self.test.budget)?.unwrap_or_default().1
+            {
+                let mut id = match ground {
+                    Ground::Lemma(lemma) => lemma,
+                    Ground::Rules(group) => {
+                        step.groups.insert(group);
+                        continue;
+                    }
                 };
-                let id = std::iter::successors(Some(LemmaId::new(index)), |id| {
-                    self.twins.get(id).copied()
-                })
-                .last()
-                .unwrap_or(LemmaId::new(index));
+                while let Some(&twin) = self.twins.get(&id) {
+                    id = twin;
+                }
                 let lemma = &self.test.lemmas[id.index()];
                 if lemma.clause.iter().all(|lit| self.test.rung_of(lit.var()).is_none()) {
                     step.steps.insert(self.first_like(id).index());
@@ -191,26 +178,5 @@ impl<'a> Tracer<'a> {
             }
         }
         Ok(step)
-    }
-
-    /// A minimal set of selectors, among all groups and the first lemmas, that refutes the cube.
-    fn needed(&mut self, cube: &[Lit], known: usize) -> Result<Vec<usize>, Stop> {
-        let mut needed: Vec<Lit> = (self.first_group..self.first_lemma + known)
-            .map(|index| Var::new(index).positive())
-            .collect();
-        let (mut trial, mut kept) = (needed.clone(), 0);
-        loop {
-            if self.solver.solve(&[&trial, cube].concat(), self.test.budget)? {
-                kept += 1;
-            } else {
-                let core: Set<Lit> = self.solver.core().iter().copied().collect();
-                needed.retain(|selector| core.contains(selector));
-            }
-            let Some(last) = needed.len().checked_sub(kept + 1) else {
-                return Ok(needed.into_iter().map(|selector| selector.var().index()).collect());
-            };
-            trial.clone_from(&needed);
-            trial.remove(last);
-        }
     }
 }

@@ -143,7 +143,8 @@ fn document(axioms: &[String], syntax: Syntax) -> Result<String, Error> {
                 ontology.insert(component);
             }
             match syntax {
-                Syntax::OwlXml => owx::writer::write(Vec::new(), &ontology, Some(&prefixes)),
+                // Given prefixes, this writer abbreviates inside `IRI=`, which other tools read as it stands.
+                Syntax::OwlXml => owx::writer::write(Vec::new(), &ontology, None),
                 Syntax::Manchester => omn::writer::write(Vec::new(), &ontology, Some(&prefixes)),
                 Syntax::Turtle => rdf::writer::write_to_rdf_format(Vec::new(), &ontology, "ttl"),
                 _ => rdf::writer::write(Vec::new(), &ontology, None),

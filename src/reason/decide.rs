@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Doubt, Evidence, Options, RunGraph, Semantics, Source, Verdict};
 use crate::automaton::{Emptiness, Outcome, Run};
 use crate::budget::{Budget, Stop};
-use crate::logic::{KnowledgeBase, Query};
+use crate::logic::{KnowledgeBase, Query, StatementId};
 use crate::reduce::{self, Localized, Precision, Profile, Sticky};
 use crate::witness::{Blueprint, Folded, fold};
 
@@ -14,9 +14,13 @@ use crate::witness::{Blueprint, Folded, fold};
 const SHORT_FOLD: u64 = 1_000_000;
 const LONG_FOLD: u64 = 50_000_000;
 const FOLD_PER_NODE: u64 = 3_000;
+/// The ticks that a problem with too few spare anchors gets, besides as many as were spent so far.
+const PATIENCE: u64 = 30_000_000;
+/// The ticks for a side question, whose answer only adds a remark.
+const GLANCE: u64 = 500_000;
 
 /// The reductions that follow stickify, and the emptiness test about to start.
-pub(super) fn prepare<'a>(
+pub fn prepare<'a>(
     sticky: &Rc<Sticky>,
     precision: Precision,
     semantics: Semantics,
@@ -31,28 +35,34 @@ pub(super) fn prepare<'a>(
 
 /// The precisions to try, in turn: weaker problems, and exact ones with more and more spare anchors.
 pub(super) struct Schedule {
+    sticky: Rc<Sticky>,
+    semantics: Semantics,
     round: u32,
-    /// Whether the weaker problem of the next round can keep a larger number.
+    /// Whether the weaker problem of this round is still to come. After the first round it comes
+    /// only if it can keep a larger number.
     weaker_is_due: bool,
 }
 
 impl Schedule {
-    pub fn new() -> Self {
-        Self { round: 0, weaker_is_due: true }
+    pub fn new(
+        kb: &KnowledgeBase,
+        query: &Query,
+        semantics: Semantics,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let sticky = reduce::stickify(reduce::normalise(kb, query, budget)?);
+        Ok(Self { sticky, semantics, round: 0, weaker_is_due: true })
     }
 
-    pub fn precision(&self) -> Precision {
+    /// The next problem, with its emptiness test about to start.
+    pub fn next<'a>(&mut self, budget: &'a Budget) -> Result<(Localized, Emptiness<'a>), Stop> {
         let largest_count = Precision::FIRST.largest_count << self.round.min(40);
-        Precision {
-            largest_count,
-            spares: (!self.weaker_is_due).then_some(1 << self.round.min(30)),
-        }
-    }
-
-    /// Moves on from a problem that gave no verdict.
-    pub fn advance(&mut self, stage: &Localized) {
+        let spares = (!self.weaker_is_due).then_some(1 << self.round.min(30));
+        let (stage, emptiness) =
+            prepare(&self.sticky, Precision { largest_count, spares }, self.semantics, budget)?;
         self.round += u32::from(!self.weaker_is_due);
         self.weaker_is_due = !self.weaker_is_due && stage.labelled.anchored.fidelity.weakened_count;
+        Ok((stage, emptiness))
     }
 }
 
@@ -63,24 +73,52 @@ pub(super) fn decide(
     budget: &Budget,
 ) -> Result<Verdict, Stop> {
     let start = budget.ticks();
-    let sticky = reduce::stickify(reduce::normalise(kb, query, budget)?);
-    let mut schedule = Schedule::new();
+    let mut schedule = Schedule::new(kb, query, options.semantics, budget)?;
+    // Once a run is in doubt, more precision seldom helps, so it gets only so long.
+    let mut doubt: Option<(Doubt, u64)> = None;
     loop {
-        let (stage, mut emptiness) =
-            prepare(&sticky, schedule.precision(), options.semantics, budget)?;
-        match emptiness.test(&[])? {
-            Outcome::Empty(_) if stage.labelled.anchored.fidelity.strengthened => {}
-            Outcome::Empty(_) => return Ok(Verdict::Entailed),
-            Outcome::Accepted(run) => {
-                let accepted = Accepted::new(kb, &stage, &emptiness, &run, options, budget)?;
-                drop((run, emptiness));
-                if let Some(verdict) = accepted.verdict(query, budget.ticks() - start, budget)? {
-                    return Ok(verdict);
-                }
-            }
+        let allowance =
+            doubt.as_ref().map_or(u64::MAX, |(_, end)| end.saturating_sub(budget.ticks()));
+        let round = || {
+            let (stage, mut emptiness) = schedule.next(budget)?;
+            // With too few spare anchors only a run counts, so do not wait long for a refutation.
+            let is_strengthened = stage.labelled.anchored.fidelity.strengthened;
+            let patience =
+                if is_strengthened { PATIENCE + (budget.ticks() - start) } else { u64::MAX };
+            let run = match budget.within(patience, || emptiness.test(&[]))? {
+                Some(Outcome::Accepted(run)) => run,
+                Some(Outcome::Empty(_)) if !is_strengthened => return Ok(Some(Verdict::Entailed)),
+                _ => return Ok(None),
+            };
+            let accepted = Accepted::new(kb, &stage, &emptiness, &run, options, budget)?;
+            drop((run, emptiness));
+            doubt = doubt
+                .take()
+                .or_else(|| Some((accepted.doubt.clone()?, 4 * (budget.ticks() + LONG_FOLD))));
+            accepted.verdict(query, budget.ticks() - start, budget)
+        };
+        match budget.within(allowance, round)? {
+            Some(Some(verdict)) => return Ok(verdict),
+            Some(None) => {}
+            None => return doubt.map(|(doubt, _)| Verdict::Unknown(doubt)).ok_or(Stop::Work),
         }
-        schedule.advance(&stage);
     }
+}
+
+/// Whether a short look shows that the knowledge base has no model.
+pub fn is_plainly_inconsistent(kb: &KnowledgeBase, semantics: Semantics, budget: &Budget) -> bool {
+    let look =
+        || Schedule::new(kb, &Query::default(), semantics, budget)?.next(budget)?.1.test(&[]);
+    kb.statements.len() < GLANCE as usize / 100
+        && matches!(budget.within(GLANCE, look), Ok(Some(Outcome::Empty(_))))
+}
+
+/// The statements because of which there may be no verdict however long one waits, if a short look
+/// finds them.
+pub fn undecidable_part(kb: &KnowledgeBase) -> Vec<StatementId> {
+    let budget = Budget::unlimited();
+    let normal = budget.within(GLANCE, || reduce::normalise(kb, &Query::default(), &budget));
+    normal.ok().flatten().map(|normal| Profile::new(kb, &normal).undecidable()).unwrap_or_default()
 }
 
 /// An accepting run, and how far it can be trusted.

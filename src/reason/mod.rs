@@ -5,7 +5,7 @@ mod causes;
 mod check;
 mod classify;
 mod decide;
-mod grounds;
+
 mod justify;
 mod miss;
 mod proof;
@@ -21,12 +21,13 @@ pub use answers::{Answers, Tuple, answers};
 pub use causes::causes;
 pub use check::check;
 pub use classify::{Classes, classify};
-pub use grounds::{Ground, Grounds};
+pub use decide::{is_plainly_inconsistent, prepare, undecidable_part};
+
 pub use justify::{Explanation, Justification, Justifier, Statements, with_disjuncts};
 pub use miss::{Miss, nearest_misses};
 pub use proof::{Proof, prove};
 pub use question::{with_instance, with_violation};
-pub use stages::{Close, Round, fold_steps, precision, reduced, replay, timed};
+pub use stages::{Close, Round, fold_steps, precision, replay, timed};
 pub use types::{Fate, census, members};
 pub use verdict::*;
 

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::Semantics;
-use super::decide::{Schedule, prepare};
+use super::decide::Schedule;
 use crate::automaton::{Emptiness, Inference, Outcome, TRUE};
 use crate::budget::{Budget, Stop};
 use crate::index::OrderedSet;
 use crate::logic::{Axiom, Characteristic, KnowledgeBase, Query, Role};
-use crate::reduce::{self, Localized, Source, as_flow};
+use crate::reduce::{Localized, Source, as_flow};
 
 pub struct Proof<'a> {
     pub stage: Localized,
@@ -24,18 +24,17 @@ pub fn prove<'a>(
     semantics: Semantics,
     budget: &'a Budget,
 ) -> Result<Proof<'a>, Stop> {
-    let sticky = reduce::stickify(reduce::normalise(kb, query, budget)?);
-    let mut schedule = Schedule::new();
+    let mut schedule = Schedule::new(kb, query, semantics, budget)?;
     loop {
-        let (stage, emptiness) = prepare(&sticky, schedule.precision(), semantics, budget)?;
+        let (stage, emptiness) = schedule.next(budget)?;
         let mut emptiness = emptiness.proving();
         if !stage.labelled.anchored.fidelity.strengthened
             && matches!(emptiness.test(&[])?, Outcome::Empty(_))
         {
-            let mut sources = OrderedSet::default();
-            let groups: Vec<usize> =
-                stage.clauses.iter().map(|&source| sources.insert_full(source).0).collect();
-            let steps = emptiness.proof(&groups)?.into_iter().map(|step| {
+            let sources: OrderedSet<Source> =
+                stage.labelled.rules().map(|derived| derived.source).collect();
+            let group_of = |clause| sources.get_index_of(&stage.source_of(clause)?);
+            let steps = emptiness.proof(group_of)?.into_iter().map(|step| {
                 let mut used = across_edges(kb, &stage, &step);
                 used.extend(step.groups.iter().map(|&group| sources[group]));
                 used.remove(&Source::Semantics);
@@ -44,7 +43,6 @@ pub fn prove<'a>(
             let steps = steps.collect();
             return Ok(Proof { test: emptiness, stage, steps });
         }
-        schedule.advance(&stage);
     }
 }
 

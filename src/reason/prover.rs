@@ -6,14 +6,14 @@
 use std::rc::Rc;
 
 use super::check::{Purpose, check_for};
-use super::decide::{Accepted, prepare};
+use super::decide::{Accepted, Schedule};
 use super::question::with_instance;
 use super::{Doubt, Evidence, Options, Semantics, Verdict};
 use crate::automaton::{Emptiness, Goal, Outcome, Run};
 use crate::budget::{Budget, Stop};
 use crate::kernel::CounterModel;
 use crate::logic::{Concept, ElementId, IndividualId, KnowledgeBase, NameId, Query};
-use crate::reduce::{self, Localized, Normal, Precision};
+use crate::reduce::{Localized, Normal};
 use crate::witness::Folded;
 
 /// The ticks that a check of its own gets at first. They grow from round to round, so that a hard
@@ -61,8 +61,8 @@ impl<'a> Prover<'a> {
         options: &'a Options,
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
-        let sticky = reduce::stickify(reduce::normalise(kb, query, budget)?);
-        let (stage, emptiness) = prepare(&sticky, Precision::FIRST, options.semantics, budget)?;
+        let (stage, emptiness) =
+            Schedule::new(kb, query, options.semantics, budget)?.next(budget)?;
         Ok(Self { kb, query, options, budget, stage, emptiness, is_promising: None, stop: None })
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use super::decide::{Accepted, Schedule, prepare};
+use super::decide::{Accepted, Schedule};
 use super::{Options, Semantics, Verdict};
 use crate::automaton::{Emptiness, Outcome};
 use crate::budget::{Budget, Stop};
@@ -26,16 +26,6 @@ pub fn precision(sticky: &Rc<Sticky>, is_exact: bool, budget: &Budget) -> Result
         };
     }
     Ok(precision)
-}
-
-/// The stages after stickify, and the emptiness test about to start.
-pub fn reduced<'a>(
-    sticky: &Rc<Sticky>,
-    precision: Precision,
-    semantics: Semantics,
-    budget: &'a Budget,
-) -> Result<(Localized, Emptiness<'a>), Stop> {
-    prepare(sticky, precision, semantics, budget)
 }
 
 /// All stages, with the time that each of the five took.
@@ -99,10 +89,9 @@ pub fn replay<'a>(
     mut passed: impl FnMut(&Round) -> Result<(), Stop>,
 ) -> Result<Round<'a>, Stop> {
     let start = budget.ticks();
-    let sticky = reduce::stickify(reduce::normalise(kb, query, budget)?);
-    let (mut schedule, mut earlier) = (Schedule::new(), 0);
+    let (mut schedule, mut earlier) = (Schedule::new(kb, query, options.semantics, budget)?, 0);
     loop {
-        let (stage, test) = prepare(&sticky, schedule.precision(), options.semantics, budget)?;
+        let (stage, test) = schedule.next(budget)?;
         let mut test = test.tracing(limit - earlier);
         let close = test.test(&[]).and_then(|outcome| match outcome {
             Outcome::Empty(_) if stage.labelled.anchored.fidelity.strengthened => {
@@ -125,7 +114,6 @@ pub fn replay<'a>(
             return Ok(round);
         }
         passed(&round)?;
-        schedule.advance(&round.stage);
     }
 }
 
@@ -136,11 +124,9 @@ pub fn fold_steps(
     budget: &Budget,
 ) -> Result<Option<Vec<FoldStep>>, Stop> {
     let attempt = || {
-        let sticky = reduce::stickify(reduce::normalise(kb, query, budget)?);
-        let mut schedule = Schedule::new();
+        let mut schedule = Schedule::new(kb, query, options.semantics, budget)?;
         loop {
-            let (stage, mut test) =
-                prepare(&sticky, schedule.precision(), options.semantics, budget)?;
+            let (stage, mut test) = schedule.next(budget)?;
             if let Outcome::Accepted(run) = test.test(&[])? {
                 let accepted = Accepted::new(kb, &stage, &test, &run, options, budget)?;
                 let (mut steps, limit) = (Vec::new(), options.witness_limit);
@@ -154,7 +140,6 @@ pub fn fold_steps(
             } else if !stage.labelled.anchored.fidelity.strengthened {
                 return Ok(None);
             }
-            schedule.advance(&stage);
         }
     };
     Ok(budget.within(SHOWN_FOLD, attempt)?.flatten())

@@ -3,10 +3,10 @@
 //! Types are drawn one at a time, the smallest first. Where there are many, a refutation stands for
 //! all the types that share the literals that it used.
 
-use super::grounds::{Ground, Grounds};
 use super::prover::{Finding, Prover, Wish};
 use super::{Doubt, Options};
 use crate::automaton::Emptiness;
+use crate::automaton::{Ground, Grounds};
 use crate::budget::{Budget, Stop};
 use crate::index::Set;
 use crate::logic::{KnowledgeBase, NameId, Query};
@@ -22,9 +22,9 @@ pub type Signs = Vec<(NameId, bool)>;
 #[derive(Clone, Debug)]
 pub enum Fate {
     /// The role-free consequences of these statements rule it out.
-    Breaks(Vec<Ground>),
+    Breaks(Vec<Ground<Source>>),
     /// The automaton is empty with an element of it. The grounds may be unknown.
-    Eliminated(Vec<Ground>),
+    Eliminated(Vec<Ground<Source>>),
     /// The automaton is empty even without.
     NoCounterModel,
     /// A counter-model that the kernel has checked has it, or else an exact run.
@@ -41,7 +41,7 @@ pub struct Census<'a> {
     pub is_complete: bool,
     pub stop: Option<Stop>,
     prover: Prover<'a>,
-    grounds: Grounds,
+    grounds: Grounds<Source>,
     /// Whether there is no counter-model at all, once that has been asked.
     is_entailed: Option<bool>,
     budget: &'a Budget,
@@ -56,7 +56,7 @@ pub fn census<'a>(
     budget: &'a Budget,
 ) -> Result<Census<'a>, Stop> {
     let prover = Prover::new(kb, query, options, budget)?;
-    let grounds = Grounds::new(&prover.stage, &prover.emptiness, budget)?;
+    let grounds = Grounds::new(&prover.emptiness, |clause| prover.stage.source_of(clause), budget)?;
     let mut census = Census {
         rows: Vec::new(),
         is_complete: false,
@@ -145,7 +145,11 @@ impl<'a> Census<'a> {
             }
             Finding::Unknown(doubt, _) => Ok((cube, Fate::Unknown(doubt))),
             Finding::Impossible => {
-                self.grounds = Grounds::new(self.stage(), self.test(), self.budget)?;
+                self.grounds = Grounds::new(
+                    self.test(),
+                    |clause| self.stage().source_of(clause),
+                    self.budget,
+                )?;
                 Ok(match self.grounds.refute(&cube, |_| true, self.budget)? {
                     Some((used, grounds)) => (used, Fate::Eliminated(grounds)),
                     None if self.is_entailed()? => (Vec::new(), Fate::NoCounterModel),

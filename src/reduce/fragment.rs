@@ -1,9 +1,8 @@
 //! Fragments of a query (paper, section 2.3), as small graphs whose variable 0 is *here*.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 
+use crate::graph::strong_components;
 use crate::logic::RoleId;
 use crate::sat::Var;
 
@@ -152,17 +151,8 @@ impl Fragment {
 
     /// For each variable, the number of its strongly connected component along the chosen ties.
     pub fn strong_components(&self, is_chosen: impl Fn(Tie) -> bool) -> Vec<usize> {
-        let chosen = self.ties.iter().filter(|&&tie| is_chosen(tie)).map(|tie| (tie.from, tie.to));
-        let ends = chosen
-            .chain((0..self.size).map(|variable| (variable, variable)))
-            .map(|(from, to)| (NodeIndex::new(from), NodeIndex::new(to)));
-        let mut components = vec![0; self.size];
-        for (number, members) in
-            kosaraju_scc(&DiGraph::<(), ()>::from_edges(ends)).iter().enumerate()
-        {
-            members.iter().for_each(|member| components[member.index()] = number);
-        }
-        components
+        let chosen = self.ties.iter().filter(|&&tie| is_chosen(tie));
+        strong_components(self.size, chosen.map(|tie| (tie.from, tie.to)))
     }
 
     /// Whether each cycle of edges takes every role as often forwards as backwards, as any cycle

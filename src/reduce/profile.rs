@@ -11,6 +11,17 @@ use crate::logic::{Axiom, Characteristic, Closure, KnowledgeBase, Role, Statemen
 
 type Sources = OrderedSet<Source>;
 
+const TWO_BOUNDS: &str = "at-most restrictions over the closures of two roles";
+const INVERSE_COUNTS: &str = "inverse roles together with counting";
+
+fn statements(mut sources: Sources) -> Vec<StatementId> {
+    sources.sort_unstable();
+    sources
+        .into_iter()
+        .filter_map(|source| if let Source::Statement(id) = source { Some(id) } else { None })
+        .collect()
+}
+
 /// For each constructor, the statements that use it.
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
@@ -150,6 +161,15 @@ impl Profile {
         }
     }
 
+    /// The statements that use inverses together with counting, or bound the closures of two roles.
+    pub fn undecidable(&self) -> Vec<StatementId> {
+        let reasons = self
+            .departures()
+            .into_iter()
+            .filter(|(reason, _)| [TWO_BOUNDS, INVERSE_COUNTS].contains(reason));
+        statements(reasons.flat_map(|(_, sources)| sources).collect())
+    }
+
     /// Each reason why the problem lies outside the decided fragment, with the statements to blame.
     pub fn departures(&self) -> Vec<(&'static str, Vec<Source>)> {
         let together = |one: &Sources, other: &Sources| {
@@ -163,8 +183,8 @@ impl Profile {
         let bounded =
             self.bounded.values().flatten().copied().filter(|_| self.bounded.len() > 1).collect();
         let mut reasons = vec![
-            ("at-most restrictions over the closures of two roles", bounded),
-            ("inverse roles together with counting", together(&self.inverses, &self.counting)),
+            (TWO_BOUNDS, bounded),
+            (INVERSE_COUNTS, together(&self.inverses, &self.counting)),
             ("role inclusions", listed(&self.hierarchy)),
             ("transitive roles", listed(&self.transitivity)),
             ("role chains, loops or forbidden edges", listed(&self.role_axioms)),
@@ -202,11 +222,7 @@ impl Profile {
         self.bounded
             .values()
             .for_each(|sources| blame(is_finite && self.bounded.len() > 1, sources));
-        blamed.sort_unstable();
-        let statements = blamed
-            .iter()
-            .filter_map(|source| if let Source::Statement(id) = source { Some(*id) } else { None });
-        (crowds_anchors || !blamed.is_empty()).then(|| statements.collect())
+        (crowds_anchors || !blamed.is_empty()).then(|| statements(blamed))
     }
 }
 

@@ -8,7 +8,7 @@ use super::witness::{RunView, run_field};
 use super::{Block, Call, Declarations, Report, Settings, Status, Table, Tone, Witness, count};
 use crate::budget::Stop;
 use crate::logic::{Axiom, ConceptId, Origin, Query, Statement, StatementId};
-use crate::reason::{Doubt, Evidence, Options, Semantics, Verdict};
+use crate::reason::{Doubt, Evidence, Options, Semantics, Verdict, undecidable_part};
 use crate::syntax::{Printer, Style};
 
 /// Something that has a verdict. "Entailed" means inconsistent for [`Question::Consistency`], and
@@ -208,16 +208,17 @@ pub fn explain_doubt(
     report.status = Status::Unknown;
     report.field("reason", reason(doubt));
     match doubt {
-        Doubt::Stopped(Stop::Time) => report.say("`set timeout SECONDS` gives it longer."),
+        Doubt::Stopped(Stop::Time) => {
+            report.say("`set timeout SECONDS` gives it longer.");
+            let blamed = undecidable_part(&scope.kb);
+            if !blamed.is_empty() {
+                report.say("That may not help, as some axioms lie outside the decided fragment.");
+                blame(report, &blamed, scope, settings);
+            }
+        }
         Doubt::Stopped(Stop::Memory) => report.say("`set memory SIZE` gives it more."),
         Doubt::SearchGaveUp(_) => report.say("A search proves nothing; try `--engine auto`."),
-        Doubt::Outside(blamed) => {
-            let statements = &scope.kb.statements;
-            let printer = scope.printer(Style::Portable);
-            let typed = blamed.iter().map(|id| as_typed(&statements[id.index()], printer));
-            report.field("axioms", typed.collect::<Value>());
-            report.table(statement_table("To blame", scope, blamed, settings.style()));
-        }
+        Doubt::Outside(blamed) => blame(report, blamed, scope, settings),
         Doubt::NotUnderstood => {
             let texts = scope.kb.not_understood.iter().map(|axiom| &*axiom.text);
             report.field("axioms", texts.collect::<Value>());
@@ -225,6 +226,13 @@ pub fn explain_doubt(
         }
         Doubt::Stopped(_) | Doubt::NoWitness => {}
     }
+}
+
+fn blame(report: &mut Report, blamed: &[StatementId], scope: &Declarations, settings: &Settings) {
+    let printer = scope.printer(Style::Portable);
+    let typed = blamed.iter().map(|id| as_typed(&scope.kb.statements[id.index()], printer));
+    report.field("axioms", typed.collect::<Value>());
+    report.table(statement_table("To blame", scope, blamed, settings.style()));
 }
 
 /// The statement as it was typed, or as it could be.

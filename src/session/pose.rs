@@ -52,7 +52,15 @@ impl Call<'_> {
     pub fn answer(&mut self, question: Question) -> Outcome {
         let (posed, options) = (self.pose(&question)?, self.options());
         let verdict = self.verdict(&posed, &options);
-        Ok(self.tell(question, &posed, options, verdict))
+        let is_vacuous = matches!(verdict, Verdict::Entailed)
+            && !matches!(question, Question::Consistency)
+            && reason::is_plainly_inconsistent(&self.scope.kb, options.semantics, &self.budget);
+        let mut report = self.tell(question, &posed, options, verdict);
+        if is_vacuous {
+            report.field("inconsistent", true);
+            report.say("There is no such model at all: the statements are inconsistent. `why inconsistent` tells more.");
+        }
+        Ok(report)
     }
 
     /// Reports a verdict, and names the element that an axiom fails at or that a class holds.

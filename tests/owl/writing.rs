@@ -54,3 +54,12 @@ fn a_witness_is_saved_as_an_abox() {
     desk.run("reset\nload FOLDER/witness.ttl");
     insta::assert_snapshot!(desk.statements().join("\n"));
 }
+
+#[test]
+fn owl_xml_has_full_iris_where_other_tools_expect_them() {
+    let mut desk = Desk::new();
+    desk.run("axiom A <= bottom\nsave FOLDER/out.owx");
+    let text = std::fs::read_to_string(desk.folder.path().join("out.owx")).unwrap();
+    assert!(text.contains(r#" IRI="http://www.w3.org/2002/07/owl#Nothing""#), "{text}");
+    assert!(text.contains(r#" IRI="http://example.org/finent#A""#), "{text}");
+}

@@ -2,6 +2,8 @@
 
 mod cases;
 mod command_line;
+mod debugging;
+mod edits;
 mod files;
 mod manual;
 mod stages;

@@ -1,13 +1,13 @@
 //! Reachability among the classes of a candidate core, through strongly connected components.
 
 use petgraph::Direction;
-use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, EdgeReference, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::{Core, LinkId};
 use crate::automaton::{Automaton, Channel, MemberId};
 use crate::budget::{Budget, Stop};
+use crate::graph::strong_components;
 use crate::index::OrderedMap;
 use crate::sat::Var;
 
@@ -59,10 +59,9 @@ impl Walks {
                 }
             }
         }
-        let mut components = vec![0; graph.node_count()];
-        for (index, members) in kosaraju_scc(&graph).iter().enumerate() {
-            members.iter().for_each(|member| components[member.index()] = index);
-        }
+        let ends =
+            graph.edge_references().map(|edge| (edge.source().index(), edge.target().index()));
+        let components = strong_components(graph.node_count(), ends);
         Self { graph, components, is_fixed }
     }
 

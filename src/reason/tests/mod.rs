@@ -2,6 +2,7 @@
 
 mod bulk;
 mod generate;
+mod mutants;
 mod verdicts;
 
 use std::ops::Range;

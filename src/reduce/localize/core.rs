@@ -1,12 +1,10 @@
 //! The core for the automaton: facts, links with their marks, and the patterns to look for.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::Builder;
 use super::channels::Channels;
 use crate::automaton::{Connection, CoreDefinition, Link, Pattern};
 use crate::budget::{Budget, Stop};
+use crate::graph::strong_components;
 use crate::logic::Role;
 use crate::reduce::fragment::{Tie, TieKind};
 use crate::reduce::labels::CorePattern;
@@ -52,23 +50,18 @@ impl Builder {
     /// Marks as inner the links on a cycle of asserted edges.
     fn mark_cycles(&self, links: &mut [(Link, Vec<Var>)], role: Role, inner: Var) {
         let arcs = |link: Link| {
-            let (from, to) = (NodeIndex::new(link.from.index()), NodeIndex::new(link.to.index()));
+            let (from, to) = (link.from.index(), link.to.index());
             let both = [(role, (from, to)), (role.inverted(), (to, from))].into_iter();
             both.filter(move |&(role, _)| {
                 self.automaton.carries(link.direction, Channels::role(role))
             })
             .map(|(_, ends)| ends)
         };
-        let graph = DiGraph::<(), ()>::from_edges(links.iter().flat_map(|&(link, _)| arcs(link)));
-        let mut components = vec![0; graph.node_count()];
-        for (number, members) in kosaraju_scc(&graph).iter().enumerate() {
-            members.iter().for_each(|member| components[member.index()] = number);
-        }
+        let members = self.stage.labelled.normal().members.len();
+        let components = strong_components(members, links.iter().flat_map(|&(link, _)| arcs(link)));
         for (link, marks) in links {
             marks.extend(
-                arcs(*link)
-                    .any(|(from, to)| components[from.index()] == components[to.index()])
-                    .then_some(inner),
+                arcs(*link).any(|(from, to)| components[from] == components[to]).then_some(inner),
             );
         }
     }

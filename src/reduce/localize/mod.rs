@@ -41,12 +41,19 @@ pub struct Localized {
     /// By limit, for those that the emptiness test did not add.
     pub limits: Vec<(Role, Source)>,
     /// By clause, for those that stand for a rule.
-    pub clauses: Vec<Source>,
+    clauses: Vec<Source>,
     /// By direction.
     pub directions: Vec<Role>,
     /// The names that say that the edge from the parent has the role.
     pub edge_roles: OrderedMap<Role, Var>,
     channels: Channels,
+}
+
+impl Localized {
+    /// The statement or disjunct that a clause of the automaton comes from.
+    pub fn source_of(&self, clause: usize) -> Option<Source> {
+        self.clauses.get(clause).copied().filter(|&source| source != Source::Semantics)
+    }
 }
 
 struct Builder {

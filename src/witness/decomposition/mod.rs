@@ -11,10 +11,11 @@ mod types;
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
-use petgraph::algo::{is_cyclic_directed, kosaraju_scc};
+use petgraph::algo::is_cyclic_directed;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::budget::{Budget, Stop};
+use crate::graph::strong_components;
 use crate::index::{Map, OrderedSet, Set, index_type};
 use crate::logic::{ElementId, Interpretation, RoleId};
 use crate::reduce::Sticky;
@@ -157,13 +158,10 @@ fn node(index: usize) -> NodeIndex {
 }
 
 fn components(model: &Interpretation, role: RoleId) -> Vec<usize> {
-    let edges = model.edges(role).iter().map(|(from, to)| (node(from.index()), node(to.index())));
-    let mut numbers = vec![usize::MAX; model.size];
-    for (number, members) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)).iter().enumerate()
-    {
-        members.iter().for_each(|member| numbers[member.index()] = number);
-    }
-    numbers
+    strong_components(
+        model.size,
+        model.edges(role).iter().map(|(from, to)| (from.index(), to.index())),
+    )
 }
 
 impl Unraveller<'_> {

@@ -28,7 +28,7 @@ pub const LOCALIZE: Command = Command {
 fn localize(call: &mut Call) -> Attempt {
     let topic = Topic::read(call)?;
     let ((sticky, precision), semantics) = (topic.start(call)?, call.options().semantics);
-    let (stage, test) = reason::reduced(&sticky, precision, semantics, &call.budget)?;
+    let (stage, test) = reason::prepare(&sticky, precision, semantics, &call.budget)?;
     let (labelled, mut page) = (&stage.labelled, Page::new(call, &topic));
     let describer = Describer::of_test(&stage, &test, &call.scope.names, page.style);
     page.open("Eliminating transitive atoms", "5");

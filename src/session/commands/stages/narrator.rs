@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use super::page::{Page, listed};
 use crate::automaton::{Basis, Emptiness, Event, LemmaId, MemberId, NodeId, Purpose};
+use crate::automaton::{Ground, Grounds};
 use crate::budget::Stop;
 use crate::index::{OrderedSet, Set};
 use crate::logic::Path;
-use crate::reason::{Close, Ground, Grounds, Round, Verdict};
+use crate::reason::{Close, Round, Verdict};
+use crate::reduce::Source;
 use crate::reduce::{Describer, Ending, Localized};
 use crate::sat::Lit;
 
@@ -18,7 +20,7 @@ pub struct Narrator<'a> {
     pub describer: Describer<'a>,
     stage: &'a Localized,
     test: &'a Emptiness<'a>,
-    grounds: Grounds,
+    grounds: Grounds<Source>,
 }
 
 /// A node of the graph of types, which is shown as a state.
@@ -32,7 +34,7 @@ pub fn lemma_name(lemma: LemmaId) -> String {
 
 impl Page<'_> {
     /// Such as "#2, query, L1".
-    pub fn grounds(&self, grounds: &[Ground]) -> String {
+    pub fn grounds(&self, grounds: &[Ground<Source>]) -> String {
         listed(grounds.iter().map(|ground| match *ground {
             Ground::Rules(source) => self.source(source),
             Ground::Lemma(lemma) => lemma_name(lemma),
@@ -40,7 +42,7 @@ impl Page<'_> {
     }
 
     /// Such as " (by #2, L1)", or nothing.
-    fn by(&self, grounds: &[Ground]) -> String {
+    fn by(&self, grounds: &[Ground<Source>]) -> String {
         if grounds.is_empty() { String::new() } else { format!(" (by {})", self.grounds(grounds)) }
     }
 }
@@ -52,7 +54,12 @@ impl<'a> Narrator<'a> {
         test: &'a Emptiness<'a>,
     ) -> Result<Self, Stop> {
         let describer = Describer::of_test(stage, test, &page.scope.names, page.style);
-        Ok(Self { describer, stage, test, grounds: Grounds::new(stage, test, page.budget)? })
+        Ok(Self {
+            describer,
+            stage,
+            test,
+            grounds: Grounds::new(test, |clause| stage.source_of(clause), page.budget)?,
+        })
     }
 
     /// The type of a node, less the automaton's bookkeeping and the rungs that a lower one implies.
@@ -81,7 +88,7 @@ impl<'a> Narrator<'a> {
         page: &Page,
         cube: &[Lit],
         known: usize,
-    ) -> Result<Option<Vec<Ground>>, Stop> {
+    ) -> Result<Option<Vec<Ground<Source>>>, Stop> {
         let is_known = |ground| !matches!(ground, Ground::Lemma(it) if it.index() >= known);
         Ok(self.grounds.refute(cube, is_known, page.budget)?.map(|(_, grounds)| grounds))
     }
@@ -90,7 +97,7 @@ impl<'a> Narrator<'a> {
     pub fn needed(
         &mut self,
         page: &Page,
-        cited: impl Iterator<Item = Ground>,
+        cited: impl Iterator<Item = Ground<Source>>,
     ) -> Result<Vec<LemmaId>, Stop> {
         let as_lemma = |ground| if let Ground::Lemma(lemma) = ground { Some(lemma) } else { None };
         let (mut needed, mut done): (OrderedSet<_>, _) = (cited.filter_map(as_lemma).collect(), 0);

@@ -31,7 +31,7 @@ fn eliminate_roles(call: &mut Call) -> Attempt {
     let topic = Topic::read(call)?;
     let (sticky, precision) = topic.start(call)?;
     let (stage, test) =
-        reason::reduced(&sticky, precision, call.options().semantics, &call.budget)?;
+        reason::prepare(&sticky, precision, call.options().semantics, &call.budget)?;
     let (labelled, mut page) = (&stage.labelled, Page::new(call, &topic));
     let describer = Describer::of_test(&stage, &test, &call.scope.names, page.style);
     let describer = page.with_markers(describer, &labelled.anchored);

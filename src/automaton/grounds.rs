@@ -1,35 +1,42 @@
-//! Which statements and lemmas leave no type for a cube.
+//! Which groups of clauses, and which lemmas, leave no type for a cube.
 
-use crate::automaton::{Emptiness, LemmaId};
+use std::hash::Hash;
+
+use super::{Emptiness, LemmaId};
 use crate::budget::{Budget, Stop};
 use crate::index::OrderedMap;
-use crate::reduce::{Localized, Source};
 use crate::sat::{Lit, Solver, Sparse};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Ground {
-    Rules(Source),
+pub enum Ground<Group> {
+    Rules(Group),
     Lemma(LemmaId),
 }
 
 /// Literals that no type has together, and the grounds for that.
-type Refutation = (Vec<Lit>, Vec<Ground>);
+type Refutation<Group> = (Vec<Lit>, Vec<Ground<Group>>);
 
 /// The clauses and lemmas of a test, each of which can be switched off.
-pub struct Grounds {
+pub struct Grounds<Group> {
     solver: Sparse,
-    switches: OrderedMap<Ground, Lit>,
+    switches: OrderedMap<Ground<Group>, Lit>,
 }
 
-impl Grounds {
-    pub fn new(stage: &Localized, test: &Emptiness, budget: &Budget) -> Result<Self, Stop> {
+impl<Group: Copy + Ord + Hash> Grounds<Group> {
+    /// A clause without a group is always on.
+    pub fn new(
+        test: &Emptiness,
+        group_of: impl Fn(usize) -> Option<Group>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
         let automaton = test.automaton();
         let (mut solver, mut switches) = (Sparse::default(), OrderedMap::default());
         automaton.subjects.iter().for_each(|_| _ = solver.new_var());
-        let clauses = automaton.clauses.iter().enumerate().map(|(index, clause)| {
-            let source = stage.clauses.get(index).filter(|&&source| source != Source::Semantics);
-            (clause, source.copied().map(Ground::Rules))
-        });
+        let clauses = automaton
+            .clauses
+            .iter()
+            .enumerate()
+            .map(|(index, clause)| (clause, group_of(index).map(Ground::Rules)));
         let lemmas = test.learned().iter().enumerate();
         let lemmas = lemmas.map(|(at, it)| (&it.clause, Some(Ground::Lemma(LemmaId::new(at)))));
         for (clause, ground) in clauses.chain(lemmas) {
@@ -47,9 +54,9 @@ impl Grounds {
     pub fn refute(
         &mut self,
         cube: &[Lit],
-        is_allowed: impl Fn(Ground) -> bool,
+        is_allowed: impl Fn(Ground<Group>) -> bool,
         budget: &Budget,
-    ) -> Result<Option<Refutation>, Stop> {
+    ) -> Result<Option<Refutation<Group>>, Stop> {
         let allowed = self.switches.iter().filter(|(ground, _)| is_allowed(**ground));
         let mut core: Vec<Lit> = allowed.map(|(_, &on)| on).chain(cube.iter().copied()).collect();
         budget.spend(self.switches.len())?;
@@ -66,7 +73,7 @@ impl Grounds {
             }
         }
         let used = self.switches.iter().filter(|(_, on)| core.binary_search(on).is_ok());
-        let mut grounds: Vec<Ground> = used.map(|(&ground, _)| ground).collect();
+        let mut grounds: Vec<Ground<Group>> = used.map(|(&ground, _)| ground).collect();
         grounds.sort_unstable();
         core.retain(|lit| cube.contains(lit));
         Ok(Some((core, grounds)))

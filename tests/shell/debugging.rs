@@ -1,0 +1,73 @@
+//! Snapshots of the commands for debugging an ontology.
+
+use crate::transcripts::transcript;
+
+#[test]
+fn why_a_query_is_entailed() {
+    insta::assert_snapshot!(transcript(
+        "axiom chain: A <= exists r.A
+         axiom A <= B
+         assert A(a), A(b)
+         query cycle: C(?x) | r(?x, ?y), r*(?y, ?x)
+         why cycle --sets 5
+         reset
+         axiom A <= exists r*.B and not B and forall r.A
+         why A"
+    ));
+}
+
+#[test]
+fn why_counting_is_inconsistent() {
+    insta::assert_snapshot!(transcript(
+        "axiom Monogamist <= atmost 1 spouse.top
+         assert Monogamist(ann), spouse(ann, bob), spouse(ann, cid)
+         check Rich(ann)
+         why inconsistent
+         set unique-names off
+         why inconsistent"
+    ));
+}
+
+#[test]
+fn why_not() {
+    insta::assert_snapshot!(transcript(
+        "axiom Parent <= atleast 1 child.Person
+         assert Parent(ann), Person(bob)
+         check child(ann, ?y), ?y = bob | Person(ann)
+         why
+         why Person <= Parent
+         why Persn"
+    ));
+}
+
+#[test]
+fn classes() {
+    insta::assert_snapshot!(transcript(
+        "axiom Bird <= Flier and Animal
+         axiom Penguin <= Bird and not Flier
+         axiom Emperor <= Penguin
+         axiom Keeper <= exists feeds.Emperor
+         axiom Beast == Animal
+         axiom Bat <= Flier and Animal
+         axiom Winged == Flier and Animal
+         unsatisfiable
+         classify
+         entails Bat <= Winged
+         entails Winged <= Bat
+         satisfiable Keeper
+         assert Keeper(kim)
+         unsatisfiable"
+    ));
+}
+
+#[test]
+fn answers_and_comparison() {
+    insta::assert_snapshot!(transcript(
+        "axiom Part <= exists needs.Part
+         assert Part(bolt), needs(car, bolt), Tool(saw)
+         query circular(?x): needs*(?x, ?y), needs(?y, ?z), needs*(?z, ?y)
+         answers circular
+         answers circular --unrestricted
+         compare circular"
+    ));
+}
