@@ -113,7 +113,8 @@ impl<'a> Emptiness<'a> {
             let Some(members) = self.close_core()? else { continue };
             let Some(roots) = self.close_goals(goals)? else { continue };
             let run = self.run(&members, &roots)?;
-            if !self.unite_anchors(&run)? && !self.extend_ladders(&run)? {
+            // Ladders come first, as an induction under guesses has to be repeated for each choice.
+            if !self.extend_ladders(&run)? && !self.unite_anchors(&run)? {
                 return Ok(Outcome::Accepted(run));
             }
         }
