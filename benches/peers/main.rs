@@ -84,18 +84,22 @@ impl Bench {
         );
         row("Counter, entailed, 16 bits", self.script(&problems::counter(16, true))?, None);
         row("Counter, a model, 16 bits", self.script(&problems::counter(16, false))?, None);
-        for (kind, is_entailed) in [("a model", false), ("entailed", true)] {
-            for size in [2_000, 20_000, 200_000] {
+        Ok(())
+    }
+
+    /// A child's peak memory is at least this process's, so the large scripts come last.
+    fn growing(&self) -> io::Result<()> {
+        for scale in [1, 10, 100] {
+            for (kind, is_entailed) in [("a model", false), ("entailed", true)] {
+                let (classes, individuals) = (500 * scale, 2_000 * scale);
                 row(
-                    &format!("Network, {kind}, {size} individuals"),
-                    self.script(&problems::network(size, is_entailed))?,
+                    &format!("Taxonomy, {kind}, {classes} classes"),
+                    self.script(&problems::taxonomy(classes, is_entailed))?,
                     None,
                 );
-            }
-            for size in [500, 5_000, 50_000] {
                 row(
-                    &format!("Taxonomy, {kind}, {size} classes"),
-                    self.script(&problems::taxonomy(size, is_entailed))?,
+                    &format!("Network, {kind}, {individuals} individuals"),
+                    self.script(&problems::network(individuals, is_entailed))?,
                     None,
                 );
             }
@@ -111,7 +115,10 @@ impl Bench {
         files.sort();
         for file in files {
             // A peer would fetch an import.
-            let has_imports = String::from_utf8_lossy(&fs::read(&file)?).contains("imports");
+            let text = String::from_utf8_lossy(&fs::read(&file)?).into_owned();
+            let has_imports = ["owl:imports", "owl#imports", "<imports", "<Import", "Import("]
+                .iter()
+                .any(|word| text.contains(word));
             let name = file.file_stem().unwrap_or_default().to_string_lossy();
             row(
                 &format!("Classify {name}"),
@@ -154,6 +161,8 @@ fn main() -> io::Result<()> {
     let bench = Bench { folder: tempfile::tempdir()? };
     println!("| Work | finent | Peer | Ratio of times |\n|---|---|---|---|");
     bench.generated()?;
-    std::env::var_os("FINENT_CORPUS")
-        .map_or(Ok(()), |folder| bench.corpus(&fs::canonicalize(folder)?))
+    if let Some(folder) = std::env::var_os("FINENT_CORPUS") {
+        bench.corpus(&fs::canonicalize(folder)?)?;
+    }
+    bench.growing()
 }

@@ -12,8 +12,10 @@ use crate::logic::{KnowledgeBase, Query};
 use crate::witness::{Searched, search, shrink};
 
 /// The ticks that the search may go on for after the automaton has a counter-model, or has doubts.
-const HEAD_START: u64 = 2_000_000;
+const HEAD_START: u64 = 700_000;
 const LAST_RESORT: u64 = 300_000_000;
+/// The automaton spends about this many ticks in the time that the search takes for one.
+const PACE: u64 = 3;
 
 /// What a counter-model is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -92,20 +94,20 @@ fn race(
             let verdict = by_search(kb, query, &searching);
             let is_found = matches!(verdict, Verdict::NotEntailed(_));
             if is_found {
-                decider_cutoff.store(searching.ticks().saturating_sub(head_start), Relaxed);
+                decider_cutoff.store(PACE * searching.ticks().saturating_sub(head_start), Relaxed);
             }
             is_found.then_some((verdict, searching.ticks()))
         });
         let verdict = by_automaton(kb, query, options, &deciding);
         let allowance = match verdict {
             Verdict::Entailed => 0,
-            Verdict::NotEntailed(_) => deciding.ticks() + head_start,
+            Verdict::NotEntailed(_) => deciding.ticks() / PACE + head_start,
             Verdict::Unknown(_) => deciding.ticks() + LAST_RESORT,
         };
         searcher_cutoff.store(allowance, Relaxed);
         let found = searcher.ok().and_then(|searcher| searcher.join().ok()).flatten();
         found
-            .filter(|&(_, ticks)| ticks <= allowance || allowance == 0)
+            .filter(|&(_, ticks)| ticks <= allowance || matches!(verdict, Verdict::Entailed))
             .unwrap_or((verdict, deciding.ticks()))
     });
     // The verdict stands even if this passes the caller's limit, which its next step will notice.

@@ -8,8 +8,8 @@ use batsat::{SolverInterface, lbool};
 use super::{Lit, Solver, Var};
 use crate::budget::{Budget, Stop};
 
-const TICKS_PER_ASSIGNMENT: usize = 6;
-const TICKS_PER_CONFLICT: usize = 500;
+const TICKS_PER_ASSIGNMENT: usize = 12;
+const TICKS_PER_CONFLICT: usize = 1500;
 
 /// A conflict-driven solver that assigns every variable, trying false first.
 pub struct Dense {

@@ -115,3 +115,21 @@ fn a_script_may_open_like_turtle() {
     desk.load("notes.txt", "prefix : <http://example.org/t#>\nassert :A(:a)").unwrap();
     assert_eq!(desk.statements(), ["assert A(a)"]);
 }
+
+#[test]
+fn relative_names_do_not_depend_on_where_the_file_is() {
+    let mut desk = Desk::new();
+    let nothing =
+        "<http://www.w3.org/2000/01/rdf-schema#subClassOf> <http://www.w3.org/2002/07/owl#Nothing>";
+    desk.load(
+        "some/folder/plain.ttl",
+        format!("@prefix x: <http://x/> .\n<A> {nothing} .\n<#B> {nothing} ."),
+    )
+    .unwrap();
+    let json = desk.session.run("unsatisfiable").unwrap()[0].json();
+    assert!(
+        json.contains(r#""http://example.org/A""#)
+            && json.contains(r#""http://example.org/plain.ttl#B""#),
+        "{json}"
+    );
+}

@@ -26,9 +26,13 @@ pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
+/// What the relative IRIs of a file without a base stand under. It is not the file's place, so that
+/// names stay the same when the file is moved, and no local path gets into what is saved.
+const DEFAULT_BASE: &str = "http://example.org/";
+
 pub fn file_iri(path: &Path) -> String {
-    let path = identity(path).to_string_lossy().replace('\\', "/");
-    format!("file:///{}", owl::percent_encoded(path.trim_start_matches('/'), "/:+"))
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    format!("{DEFAULT_BASE}{}", owl::percent_encoded(&name, "+"))
 }
 
 fn percent_decoded(text: &str) -> String {
@@ -78,6 +82,9 @@ impl Loader<'_> {
         let listed = catalog.and_then(|catalog| Catalog::from_path(catalog).ok()?.resolve(iri));
         let local =
             iri.strip_prefix("file:///").map(|path| Path::new("/").join(percent_decoded(path)));
+        // A relative import has lost any `..` at its start.
+        let relative = iri.strip_prefix(DEFAULT_BASE).map(percent_decoded).into_iter();
+        let relative = relative.flat_map(|path| [folder.join(&path), folder.join("..").join(path)]);
         let is_other = |path: &PathBuf| path.is_file() && identity(path) != identity(importer);
         let loaded = ontologies
             .files
@@ -88,7 +95,9 @@ impl Loader<'_> {
 
         let found = match listed.into_iter().chain(local).find(is_other) {
             Some(path) => Some(path),
-            None => self.search(folder, iri).or_else(|| beside.chain(loaded).find(is_other)),
+            None => self
+                .search(folder, iri)
+                .or_else(|| relative.chain(beside).chain(loaded).find(is_other)),
         };
         match found {
             Some(path) if ontologies.has_file(&path) => Ok(()),

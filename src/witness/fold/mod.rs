@@ -132,7 +132,8 @@ impl Folder<'_> {
             let Some(culprits) = culprits(&structure, &images, &trails, &mut suspicion) else {
                 return Ok(Some(Folded::Flawed));
             };
-            self.budget.spend(10 * structure.slots.len())?;
+            let walked: usize = trails.iter().map(|trail| 5 + trail.edges.len()).sum();
+            self.budget.spend(3000 + 100 * structure.slots.len() + 60 * walked)?;
             for slot in culprits {
                 *(if structure.redirect(slot) { &mut step.unravelled } else { &mut step.moved }) +=
                     1;
