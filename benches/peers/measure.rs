@@ -40,7 +40,7 @@ pub fn measure(command: &mut Command) -> Option<Cost> {
     let mut costs: Vec<Cost> = Vec::new();
     while costs.len() < RUNS && costs.iter().map(|cost| cost.time).sum::<Duration>() < ENOUGH {
         let start = Instant::now();
-        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
+        let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
         let _watchdog = watchdog(child.id());
         let used = child.wait4().ok()?;
         costs.push(
