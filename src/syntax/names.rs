@@ -49,6 +49,7 @@ impl Names {
         }
     }
 
+    #[cfg(feature = "owl")]
     pub fn index_all(&mut self, vocabulary: &Vocabulary) {
         all_names(vocabulary).for_each(|full| self.index(full));
     }
