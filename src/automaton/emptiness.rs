@@ -82,9 +82,9 @@ impl<'a> Emptiness<'a> {
         }
     }
 
-    /// Records events, and stops with [`Stop::Work`] at the last of `limit` events.
-    pub fn tracing(self, limit: usize) -> Self {
-        Self { trace: Some((Vec::new(), limit)), ..self }
+    /// Given a limit, records events, and stops with [`Stop::Work`] at the last of so many.
+    pub fn tracing(self, limit: Option<usize>) -> Self {
+        Self { trace: limit.map(|limit| (Vec::new(), limit)), ..self }
     }
 
     /// The automaton, with the rungs and guesses added so far.

@@ -52,6 +52,15 @@ struct Demands {
     atoms: Vec<Atom>,
 }
 
+impl Demands {
+    /// Whether the node is just one value, which exists even where no element carries it.
+    fn is_lone_value(&self) -> bool {
+        let mut constants = self.terms.iter().filter(|term| !matches!(term, Term::Variable(_)));
+        self.atoms.is_empty()
+            && matches!((constants.next(), constants.next()), (Some(Term::Value(_)), None))
+    }
+}
+
 impl Evaluator<'_> {
     /// The pattern of a disjunct, or `None` if it plainly has no match.
     pub(super) fn pattern(&mut self, atoms: &[Atom]) -> Result<Option<Pattern>, Stop> {
@@ -77,7 +86,7 @@ impl Evaluator<'_> {
         for class in classes.iter().filter(|class| !class.terms.is_empty()) {
             let domain = self.domain(class)?;
             if domain.is_clear() {
-                if self.is_met_by_absent_value(class) {
+                if class.is_lone_value() {
                     continue;
                 }
                 return Ok(None);
@@ -107,11 +116,17 @@ impl Evaluator<'_> {
     fn domain(&mut self, class: &Demands) -> Result<FixedBitSet, Stop> {
         let (vocabulary, interpretation) = (self.vocabulary, self.interpretation);
         let is_here = |term| class.terms.contains(&term);
+        let leads_here = |atom: &Atom| match *atom {
+            Atom::Role(Path { role, .. }, from, to) => {
+                vocabulary.is_data(role.name) && is_here(role.oriented(from, to).1)
+            }
+            _ => false,
+        };
         let is_data = class.terms.iter().any(|term| matches!(term, Term::Value(_)))
-            || class.atoms.iter().any(|atom| {
-                matches!(*atom, Atom::Role(Path { role, .. }, from, to)
-                    if vocabulary.is_data(role.name) && is_here(if role.inverse { from } else { to }))
-            });
+            || class.atoms.iter().any(leads_here);
+        if is_data && !class.atoms.iter().all(leads_here) {
+            return Ok(FixedBitSet::new());
+        }
         self.budget.spend(10 + interpretation.size / 64 + interpretation.values.len())?;
         let mut domain = self.objects.clone();
         if is_data {
@@ -129,7 +144,7 @@ impl Evaluator<'_> {
         }
         for &atom in &class.atoms {
             match atom {
-                Atom::Concept(concept, _) if !is_data && domain.count_ones(..) > 1 => {
+                Atom::Concept(concept, _) if domain.count_ones(..) > 1 => {
                     domain.intersect_with(&self.extension(concept)?);
                 }
                 Atom::Concept(concept, _) => {
@@ -149,19 +164,6 @@ impl Evaluator<'_> {
     fn carrier(&self, value: &Value) -> Option<ElementId> {
         let mut values = self.interpretation.values.iter();
         values.find(|(_, carried)| *carried == value).map(|(&element, _)| element)
-    }
-
-    /// Whether the node is a value that meets its demands without an element, and so without edges.
-    fn is_met_by_absent_value(&self, class: &Demands) -> bool {
-        let mut constants = class.terms.iter().filter(|term| !matches!(term, Term::Variable(_)));
-        let (Some(&Term::Value(value)), None) = (constants.next(), constants.next()) else {
-            return false;
-        };
-        let value = &self.vocabulary[value];
-        class
-            .atoms
-            .iter()
-            .all(|atom| matches!(*atom, Atom::Concept(range, _) if self.admits(range, value)))
     }
 
     pub(super) fn retain(

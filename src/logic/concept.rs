@@ -24,6 +24,11 @@ impl Role {
         Self { inverse: !self.inverse, ..self }
     }
 
+    /// The ends of an edge of this role, in the order that they have along its name. Or back.
+    pub fn oriented<T>(self, from: T, to: T) -> (T, T) {
+        if self.inverse { (to, from) } else { (from, to) }
+    }
+
     /// A dense index over both directions of all role names.
     pub fn index(self) -> usize {
         2 * self.name.index() + usize::from(self.inverse)

@@ -13,5 +13,5 @@ pub use axiom::{
 pub use concept::{Closure, Concept, ConceptId, Path, Role};
 pub use data::{Datatype, Region, Value, regions};
 pub use interpretation::{ElementId, Interpretation};
-pub use query::{Atom, Query, Term, VariableId};
+pub use query::{Atom, Query, Term, VariableId, missorted_term};
 pub use vocabulary::{IndividualId, NameId, RoleId, ValueId, Vocabulary, VocabularySize};

@@ -1,7 +1,7 @@
 //! Unions of conjunctive queries with transitive atoms (paper, section 2.3).
 
-use super::{ConceptId, IndividualId, Path, ValueId};
-use crate::index::index_type;
+use super::{ConceptId, IndividualId, Path, ValueId, Vocabulary};
+use crate::index::{Map, OrderedSet, index_type};
 
 index_type! {
     /// A position in [`Query::variables`].
@@ -16,7 +16,8 @@ pub enum Term {
 }
 
 /// An atom. A variable denotes a data value exactly where it is, or equals, the second term of a
-/// data property or a value; elsewhere it denotes an object.
+/// data property or a value; elsewhere it denotes an object. A value is in no concept and on no
+/// path, not even on an empty one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Atom {
     Concept(ConceptId, Term),
@@ -52,4 +53,32 @@ pub struct Query {
     /// existential.
     pub answers: Vec<VariableId>,
     pub disjuncts: Vec<Vec<Atom>>,
+}
+
+/// A term that the atoms need to be both a data value and an object, so that they never match.
+pub fn missorted_term(atoms: &[Atom], vocabulary: &Vocabulary) -> Option<Term> {
+    let terms = || atoms.iter().flat_map(|atom| atom.terms());
+    let mut values: OrderedSet<Term> = terms().filter(|it| matches!(it, Term::Value(_))).collect();
+    let mut objects: Vec<Term> = terms().filter(|it| matches!(it, Term::Individual(_))).collect();
+    let mut equals: Map<Term, Vec<Term>> = Map::default();
+    for &atom in atoms {
+        match atom {
+            Atom::Role(path, from, to) if vocabulary.is_data(path.role.name) => {
+                let (object, value) = path.role.oriented(from, to);
+                objects.push(object);
+                values.insert(value);
+            }
+            Atom::Equal(left, right) => {
+                equals.entry(left).or_default().push(right);
+                equals.entry(right).or_default().push(left);
+            }
+            _ => objects.extend(atom.terms()),
+        }
+    }
+    let mut done = 0;
+    while let Some(value) = values.get_index(done) {
+        done += 1;
+        values.extend(equals.remove(value).unwrap_or_default());
+    }
+    objects.into_iter().find(|term| values.contains(term))
 }

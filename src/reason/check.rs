@@ -6,7 +6,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::decide::decide;
-use super::{Doubt, Engine, Evidence, Options, Source, Verdict};
+use super::{Doubt, Engine, Evidence, Finder, Options, Verdict};
 use crate::budget::{Budget, Stop};
 use crate::logic::{KnowledgeBase, Query};
 use crate::witness::{Searched, search, shrink};
@@ -47,12 +47,12 @@ pub(super) fn check_for(
         _ => by_automaton(kb, query, options, budget),
     };
     match verdict {
-        Verdict::NotEntailed(Evidence::Model { model, source: Source::Fold })
+        Verdict::NotEntailed(Evidence::Model { model, finder: finder @ Finder::Fold(_) })
             if purpose == Purpose::Reading =>
         {
             Verdict::NotEntailed(Evidence::Model {
                 model: shrink(kb, query, model, budget),
-                source: Source::Fold,
+                finder,
             })
         }
         other => other,
@@ -73,7 +73,7 @@ fn by_search(kb: &KnowledgeBase, query: &Query, budget: &Budget) -> Verdict {
     }
     match search(kb, query, budget) {
         Ok(Searched::Found(model)) => {
-            Verdict::NotEntailed(Evidence::Model { model, source: Source::Search })
+            Verdict::NotEntailed(Evidence::Model { model, finder: Finder::Search })
         }
         Ok(Searched::GaveUp(size)) => Verdict::Unknown(Doubt::SearchGaveUp(size)),
         Err(stop) => stopped(stop),

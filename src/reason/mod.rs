@@ -6,14 +6,17 @@ mod check;
 mod classify;
 mod decide;
 
+mod accepted;
+mod glance;
 mod justify;
 mod miss;
 mod proof;
 mod prover;
 mod question;
 mod relevance;
+mod replay;
 mod roll;
-mod stages;
+mod schedule;
 mod types;
 mod verdict;
 
@@ -21,13 +24,15 @@ pub use answers::{Answers, Tuple, answers};
 pub use causes::causes;
 pub use check::check;
 pub use classify::{Classes, classify};
-pub use decide::{is_plainly_inconsistent, prepare, undecidable_part};
+pub use decide::Close;
+pub use glance::{is_plainly_inconsistent, undecidable_part};
 
 pub use justify::{Explanation, Justification, Justifier, Statements, with_disjuncts};
 pub use miss::{Miss, nearest_misses};
 pub use proof::{Proof, prove};
 pub use question::{with_instance, with_violation};
-pub use stages::{Close, Round, fold_steps, precision, replay, timed};
+pub use replay::{Round, fold_steps, replay};
+pub use schedule::{precision, prepare, timed};
 pub use types::{Fate, census, members};
 pub use verdict::*;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Semantics;
-use super::decide::Schedule;
+use super::schedule::Schedule;
 use crate::automaton::{Emptiness, Inference, Outcome, TRUE};
 use crate::budget::{Budget, Stop};
 use crate::index::OrderedSet;

@@ -5,16 +5,16 @@
 
 use std::rc::Rc;
 
+use super::accepted::Accepted;
 use super::check::{Purpose, check_for};
-use super::decide::{Accepted, Schedule};
 use super::question::with_instance;
-use super::{Doubt, Evidence, Options, Semantics, Verdict};
+use super::schedule::Schedule;
+use super::{Doubt, Evidence, Options, Verdict};
 use crate::automaton::{Emptiness, Goal, Outcome, Run};
 use crate::budget::{Budget, Stop};
 use crate::kernel::CounterModel;
 use crate::logic::{Concept, ElementId, IndividualId, KnowledgeBase, NameId, Query};
 use crate::reduce::{Localized, Normal};
-use crate::witness::Folded;
 
 /// The ticks that a check of its own gets at first. They grow from round to round, so that a hard
 /// question does not starve the others.
@@ -179,14 +179,12 @@ impl<'a> Prover<'a> {
     ) -> Result<bool, Stop> {
         let accepted =
             Accepted::new(self.kb, &self.stage, &self.emptiness, run, self.options, self.budget)?;
-        let (model, is_model) =
-            match accepted.fold(self.query, self.budget.ticks() / 10, self.budget)? {
-                Some(Folded::Model(model)) => (Some(Rc::new(model)), true),
-                Some(Folded::TooLarge) => (None, accepted.is_exact()),
-                _ => {
-                    (None, accepted.is_exact() && self.options.semantics == Semantics::Unrestricted)
-                }
-            };
+        let evidence = accepted.evidence(self.query, self.budget.ticks() / 10, self.budget)?;
+        let is_model = evidence.is_some();
+        let model = match evidence {
+            Some(Evidence::Model { model, .. }) => Some(Rc::new(model)),
+            _ => None,
+        };
         // Merging makes an element of an anchor's node only where their types agree.
         let mut roots = run.roots.iter().copied();
         for &index in batch {

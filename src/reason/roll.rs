@@ -1,11 +1,14 @@
 //! Rolls the tree-shaped parts of a query up into concept names.
 
-use crate::logic::{Atom, Axiom, Concept, ConceptId, KnowledgeBase, Path, Query, Term, VariableId};
+use crate::logic::{
+    Atom, Axiom, Concept, ConceptId, KnowledgeBase, Path, Query, Term, VariableId, missorted_term,
+};
 
 /// The query with each existential leaf turned into a concept, and each complex concept into a new
 /// name that the knowledge base now says includes it. Both have the same certain answers.
 pub(super) fn roll_up(kb: &mut KnowledgeBase, query: &Query) -> Query {
     let mut rolled = query.clone();
+    rolled.disjuncts.retain(|atoms| missorted_term(atoms, &kb.vocabulary).is_none());
     let existential = (0..query.variables.len())
         .map(VariableId::new)
         .filter(|variable| !query.answers.contains(variable));

@@ -4,7 +4,7 @@ use crate::budget::Stop;
 use crate::index::OrderedSet;
 use crate::kernel::CounterModel;
 use crate::logic::{IndividualId, KnowledgeBase, NameId, Role, StatementId};
-use crate::witness::Blueprint;
+use crate::witness::{Blueprint, FoldStep};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Semantics {
@@ -49,11 +49,12 @@ pub enum Verdict {
 }
 
 /// Where a counter-model came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Finder {
     /// The search, so that none is smaller.
     Search,
-    Fold,
+    /// The fold of a run, in these rounds.
+    Fold(Vec<FoldStep>),
 }
 
 /// What "not entailed" rests on. A run counts only where the construction is exact.
@@ -61,7 +62,7 @@ pub enum Source {
 pub enum Evidence {
     Model {
         model: CounterModel,
-        source: Source,
+        finder: Finder,
     },
     /// Folding the run would pass the size limit.
     TooLarge(RunGraph),

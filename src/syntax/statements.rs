@@ -10,7 +10,7 @@ use super::tree::{AtomShape, AtomTree, AxiomTree, Node, NodeId, PathTree, Relati
 use crate::index::OrderedSet;
 use crate::logic::{
     Atom, Axiom, Characteristic, Closure, NameId, NotUnderstood, Query, Role, Statement, Term,
-    VariableId,
+    VariableId, missorted_term,
 };
 
 /// The first words of the lines that declare something.
@@ -299,9 +299,27 @@ impl Reader<'_> {
                     return Err(Diagnostic::new(token.span(), message));
                 }
             }
+            if let Some(term) = missorted_term(&atoms, self.vocabulary) {
+                self.warn_of_sorts(term, conjunction.iter().zip(&atoms));
+            }
             disjuncts.push(atoms);
         }
         Ok(Query { variables: variables.into_iter().collect(), answers, disjuncts })
+    }
+
+    /// Points at the last atom that has a term which cannot be both a value and an object.
+    fn warn_of_sorts<'t>(
+        &mut self,
+        term: Term,
+        atoms: impl Iterator<Item = (&'t AtomTree, &'t Atom)>,
+    ) {
+        let places =
+            atoms.flat_map(|(tree, atom)| tree.shape.terms().into_iter().zip(atom.terms()));
+        if let Some((place, _)) = places.filter(|&(_, other)| other == term).last() {
+            let message = "this stands both for a data value and for an object";
+            let warning = Diagnostic::new(place.token().span(), message);
+            self.warnings.push(warning.with_help("nothing is both, so the disjunct never matches"));
+        }
     }
 
     fn query_atom(

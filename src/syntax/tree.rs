@@ -101,6 +101,19 @@ pub enum AtomShape {
     Different(Vec<TermTree>),
 }
 
+impl AtomShape {
+    /// Its terms, in their order.
+    pub fn terms(&self) -> Vec<TermTree> {
+        match *self {
+            Self::Concept(_, term) => vec![term],
+            Self::Role(_, one, other) | Self::NotRole(_, one, other) | Self::Equal(one, other) => {
+                vec![one, other]
+            }
+            Self::Different(ref terms) => terms.clone(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct AtomTree {
     pub shape: AtomShape,

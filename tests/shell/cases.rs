@@ -46,6 +46,13 @@ fn alcoq_is_decided_by_the_automaton_alone() {
 }
 
 #[test]
+fn values_are_decided() {
+    for engine in ["--engine auto", "--engine automaton"] {
+        assert_eq!(unmet("tests/cases/data", engine), []);
+    }
+}
+
+#[test]
 fn beyond_the_decided_fragment_no_verdict_is_wrong() {
     for engine in ["auto", "automaton"] {
         let options = format!("--engine {engine} --timeout 2");

@@ -122,7 +122,7 @@ pub fn eliminate_nominals(
             .normal
             .forbidden
             .iter()
-            .map(|conjunction| (query::fragments(conjunction), conjunction.source))
+            .map(|conjunction| (query::fragments(conjunction, &sticky.symbols), conjunction.source))
             .collect(),
     };
     anchored.split_edges();

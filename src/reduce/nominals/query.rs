@@ -5,10 +5,15 @@ use petgraph::unionfind::UnionFind;
 use crate::index::OrderedSet;
 use crate::reduce::fragment::{Fragment, Tie, TieKind};
 use crate::reduce::normalise::{Conjunction, Place};
+use crate::reduce::rule::{Meaning, Symbols};
+use crate::sat::Var;
 
 /// A constant becomes a variable with the constant's name. As only one element has that name, a
 /// cycle through it can end in a second such variable, and so is no cycle any more.
-pub(super) fn fragments(conjunction: &Conjunction) -> Vec<Fragment> {
+///
+/// The nodes of one data value share nothing but its name, so each edge to it ends in a variable of
+/// its own. The value itself always exists.
+pub(super) fn fragments(conjunction: &Conjunction, symbols: &Symbols) -> Vec<Fragment> {
     let mut places: OrderedSet<Place> =
         conjunction.concepts.iter().map(|&(_, place)| place).collect();
     places.extend(conjunction.roles.iter().flat_map(|&(_, _, from, to)| [from, to]));
@@ -38,6 +43,12 @@ pub(super) fn fragments(conjunction: &Conjunction) -> Vec<Fragment> {
         };
         whole.ties.extend((!star || tie.from != tie.to).then_some(tie));
     }
+    let is_value = |name: Var| matches!(symbols.meanings[name.index()], Meaning::Region(_));
+    for &(end, name) in constants.iter().filter(|&&(_, name)| is_value(name)) {
+        while let Some(tie) = whole.ties.iter().position(|tie| tie.to == end) {
+            whole = whole.detached(tie, false, name);
+        }
+    }
     let constant_end = |tie: Tie| constants.iter().find(|&&(variable, _)| tie.touches(variable));
     let mut connected = whole.connected_by(|_, tie| constant_end(tie).is_none());
     for (index, tie) in whole.ties.clone().into_iter().enumerate() {
@@ -51,8 +62,9 @@ pub(super) fn fragments(conjunction: &Conjunction) -> Vec<Fragment> {
     let roots =
         (0..places.len()).filter(|&root| connected.find(root) == root && equal.find(root) == root);
     let leaves = (places.len()..whole.size).filter(|&root| connected.find(root) == root);
-    roots
-        .chain(leaves)
-        .map(|root| whole.rooted(root, |other| connected.equiv(root, other)))
-        .collect()
+    let is_lone_value = |part: &Fragment| {
+        part.ties.is_empty() && matches!(part.concepts[..], [(_, name)] if is_value(name))
+    };
+    let parts = roots.chain(leaves).map(|root| whole.rooted(root, |it| connected.equiv(root, it)));
+    parts.filter(|part| !is_lone_value(part)).collect()
 }

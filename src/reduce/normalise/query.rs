@@ -3,7 +3,7 @@
 use super::Normaliser;
 use crate::automaton::TRUE;
 use crate::budget::Stop;
-use crate::logic::{Atom, Closure, Concept, ConceptId, Role, RoleId, Term};
+use crate::logic::{Atom, Closure, Concept, ConceptId, Role, RoleId, Term, missorted_term};
 use crate::reduce::normalise::Normal;
 use crate::reduce::rule::{Meaning, Source};
 use crate::sat::Var;
@@ -76,6 +76,11 @@ impl Normaliser<'_> {
                     conjunction.link(path.role, path.closure != Closure::Single, from, to);
                 }
             }
+        }
+        if missorted_term(atoms, &self.normal.vocabulary).is_some() {
+            let nothing = self.intern(Concept::Bottom);
+            let place = Place::Variable(variables);
+            conjunction.concepts.push((self.name_from_below(nothing)?, place));
         }
         self.normal.forbidden.push(conjunction);
         Ok(())

@@ -34,11 +34,15 @@ pub struct FoldStep {
     pub unravelled: usize,
 }
 
+/// How a fold ended.
 pub enum Folded {
-    Model(CounterModel),
+    /// With the rounds that it took.
+    Model(CounterModel, Vec<FoldStep>),
     TooLarge,
-    /// The kernel found a flaw that no redirected edge is to blame for.
+    /// A redirected edge may have broken an axiom, which no repair mends.
     Flawed,
+    /// The kernel found a flaw that no redirected edge is to blame for, so the run has it too.
+    Refuted,
 }
 
 struct Folder<'a> {
@@ -46,22 +50,22 @@ struct Folder<'a> {
     query: &'a Query,
     budget: &'a Budget,
     limit: usize,
-    steps: &'a mut Vec<FoldStep>,
+    steps: Vec<FoldStep>,
 }
 
-/// Folds into at most `limit` elements, and tells its `steps`.
+/// Folds into at most `limit` elements.
 pub fn fold(
     kb: &KnowledgeBase,
     query: &Query,
     blueprint: &Blueprint,
     limit: usize,
-    steps: &mut Vec<FoldStep>,
+
     budget: &Budget,
 ) -> Result<Folded, Stop> {
     if blueprint.is_larger_than(limit) {
         return Ok(Folded::TooLarge);
     }
-    let mut folder = Folder { kb, query, budget, limit, steps };
+    let mut folder = Folder { kb, query, budget, limit, steps: Vec::new() };
     if blueprint.has_bags
         && let Some(folded @ (Folded::Model(..) | Folded::TooLarge)) =
             folder.repair(Structure::new(blueprint, false), false, ROUNDS_WITHOUT_BAGS)?
@@ -114,7 +118,7 @@ impl Folder<'_> {
                 match certify(self.kb, self.query, interpretation, self.budget)? {
                     Ok(model) => {
                         self.steps.push(step);
-                        return Ok(Some(Folded::Model(model)));
+                        return Ok(Some(Folded::Model(model, std::mem::take(&mut self.steps))));
                     }
                     Err(Flaw::Match(_)) => {}
                     Err(Flaw::Axiom { statement, elements })
@@ -126,11 +130,12 @@ impl Folder<'_> {
                             .collect();
                         trails.push(Trail { elements, edges });
                     }
+                    Err(_) if redirected == 0 => return Ok(Some(Folded::Refuted)),
                     Err(_) => return Ok(Some(Folded::Flawed)),
                 }
             }
             let Some(culprits) = culprits(&structure, &images, &trails, &mut suspicion) else {
-                return Ok(Some(Folded::Flawed));
+                return Ok(Some(Folded::Refuted));
             };
             let walked: usize = trails.iter().map(|trail| 5 + trail.edges.len()).sum();
             self.budget.spend(3000 + 100 * structure.slots.len() + 60 * walked)?;

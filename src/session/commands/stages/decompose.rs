@@ -9,7 +9,7 @@ use super::{Attempt, Halt, Topic, attempt};
 use crate::budget::Stop;
 use crate::index::Map;
 use crate::logic::{Atom, ElementId, Interpretation, Term};
-use crate::reason::{self, Evidence, Source, Verdict};
+use crate::reason::{self, Evidence, Finder, Verdict};
 use crate::reduce::Profile;
 use crate::session::commands::show::no_witness;
 use crate::session::commands::{Argument, Command, Group, UNRESTRICTED};
@@ -269,18 +269,23 @@ impl Page<'_> {
     }
 
     fn fold(&mut self, answer: &Answer) -> Result<(), Stop> {
-        let Verdict::NotEntailed(Evidence::Model { source, .. }) = answer.verdict else {
+        let Verdict::NotEntailed(Evidence::Model { finder, .. }) = &answer.verdict else {
             return Ok(());
         };
         if !matches!(answer.question, Question::Query { .. } | Question::Consistency) {
             return Ok(());
         }
         let problem = (&*answer.scope.kb, &self.topic.query);
-        let steps = reason::fold_steps(problem, &answer.options, self.budget)?;
+
         self.heading("The fold (section 5.5)");
-        let origin = match source {
-            Source::Search => "This witness came from the search for small models.",
-            Source::Fold => "This witness is the result, after shrinking.",
+        let (steps, origin) = match finder {
+            Finder::Search => (
+                reason::fold_steps(problem, &answer.options, self.budget)?,
+                "This witness came from the search for small models.",
+            ),
+            Finder::Fold(steps) => {
+                (Some(steps.clone()), "This witness is the result, after shrinking.")
+            }
         };
         let Some(steps) = steps else {
             self.say(format!("The automaton's run does not fold quickly. {origin}"));

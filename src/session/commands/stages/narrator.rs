@@ -258,7 +258,13 @@ impl<'a> Narrator<'a> {
         const ACCEPTS: &str = "Every state that the core reaches has its children, and all that \
                                must end does: the automaton accepts.";
         Ok(Some(match round.close {
-            Close::Paused | Close::Stopped(_) => return Ok(None),
+            Close::Paused => return Ok(None),
+            Close::TooSlow => "The automaton may have too few spare anchors, and shows no run in \
+                               good time. The test starts again with more."
+                .into(),
+            Close::GaveUp(_) => "An earlier run was in doubt, and the closer problems take too \
+                                 long. The test ends here."
+                .into(),
             Close::Decided(Verdict::Entailed) => {
                 format!("{}: the automaton is empty.", self.dead_end(page)?)
             }

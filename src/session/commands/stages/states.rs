@@ -8,7 +8,7 @@ use crate::automaton::{Edge, Event, LemmaId, MemberId, NodeId, Standing};
 use crate::budget::Stop;
 use crate::index::{Map, OrderedSet};
 use crate::logic::Role;
-use crate::reason::{self, Close, Round};
+use crate::reason::{self, Round};
 use crate::session::commands::{Argument, Command, Group, UNRESTRICTED};
 use crate::session::{Block, Call, count};
 
@@ -35,16 +35,14 @@ fn states(call: &mut Call) -> Attempt {
         earlier += 1;
         Ok(())
     })?;
-    if let Close::Stopped(stop) = round.close {
-        return Err(stop.into());
-    }
+
     let mut page = Page::new(call, &stepping.topic);
     page.open("The automaton", "6");
     page.field("semantics", semantics_word(stepping.options.semantics));
     page.field("steps", round.steps());
     page.field("states", round.test.node_ids().len());
     page.field("lemmas", round.test.learned().len());
-    let stands = if matches!(round.close, Close::Decided(_)) { "ended" } else { "stands" };
+    let stands = if round.close.is_final() { "ended" } else { "stands" };
     page.say(format!(
         "The test {stands} after {}. A state has a type: the names that hold at a node, with \
          labels and marks in brackets. It is open until it has its children. If it can have none \

@@ -8,7 +8,7 @@ use super::narrator::Narrator;
 use super::page::Page;
 use super::{Attempt, Topic, attempt, semantics_word, tell_doubt};
 use crate::budget::Stop;
-use crate::reason::{self, Close, Doubt, Options, Round, Semantics, Verdict};
+use crate::reason::{self, Close, Options, Round, Semantics, Verdict};
 use crate::session::commands::{Argument, Command, Flag, Group, UNRESTRICTED};
 use crate::session::settings::parse_at_least;
 use crate::session::{Call, Declarations, Question, Report, Table, Tone};
@@ -116,9 +116,7 @@ fn step(call: &mut Call) -> Attempt {
     let round = reason::replay(problem, &options, limit, &call.budget, |round| {
         tell(&page, round, taken, &mut table)
     })?;
-    if let Close::Stopped(stop) = round.close {
-        return Err(stop.into());
-    }
+
     tell(&page, &round, taken, &mut table)?;
     page.field("semantics", semantics_word(options.semantics));
     page.field("steps", round.steps());
@@ -137,13 +135,14 @@ fn step(call: &mut Call) -> Attempt {
 
 /// Adds the field `finished`, and the verdict if there is one.
 pub(super) fn conclude(report: &mut Report, call: &Call, stepping: &Stepping, close: &Close) {
-    report.field("finished", matches!(close, Close::Decided(_)));
+    report.field("finished", close.is_final());
     let subject = stepping.topic.name.as_deref();
     let model =
         if stepping.options.semantics == Semantics::Finite { "finite model" } else { "model" };
     let (tone, word, sentence) = match (close, subject) {
-        (&Close::Stopped(stop), _) => return tell_doubt(report, &Doubt::Stopped(stop), call),
-        (Close::Decided(Verdict::Unknown(doubt)), _) => return tell_doubt(report, doubt, call),
+        (Close::Decided(Verdict::Unknown(doubt)) | Close::GaveUp(doubt), _) => {
+            return tell_doubt(report, doubt, call);
+        }
         (Close::Decided(Verdict::Entailed), Some(name)) => {
             (Tone::Yes, "entailed", format!("every {model} matches {name}."))
         }
