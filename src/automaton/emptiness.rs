@@ -321,7 +321,7 @@ impl<'a> Emptiness<'a> {
         let id = LemmaId::new(self.lemmas.len());
         self.budget.monitor().lemmas.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         self.solver.add_lemma(&clause);
-        self.lemmas.push(Lemma { clause, basis, raised: Vec::new() });
+        self.lemmas.push(Lemma { clause, basis, raised: None });
         self.put_on_ladders(id);
         id
     }

@@ -157,7 +157,7 @@ impl Emptiness<'_> {
                 }
                 conditions.extend(core.iter().filter(|lit| !cube.contains(lit)).map(|&lit| !lit));
                 let known = self.lemmas.len();
-                self.lemmas[lemma.index()].raised.push((core, known));
+                self.lemmas[lemma.index()].raised = Some((core, known));
             }
             self.ranks[ladder.index()].lemmas[number]
                 .retain(|lemma| !self.superseded.contains(lemma));

@@ -173,7 +173,7 @@ impl<'a> Tracer<'a> {
                 if lemma.clause.iter().all(|lit| self.test.rung_of(lit.var()).is_none()) {
                     step.steps.insert(self.first_like(id).index());
                 } else if replaced.insert(id) {
-                    cubes.extend(lemma.raised.last().cloned());
+                    cubes.extend(lemma.raised.clone());
                 }
             }
         }

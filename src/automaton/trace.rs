@@ -13,7 +13,7 @@ pub struct Lemma {
     pub basis: Basis,
     /// For a lemma with a rung: the refuted cube that shows it to hold one rung higher, and the
     /// number of lemmas known by then.
-    pub raised: Vec<(Vec<Lit>, usize)>,
+    pub raised: Option<(Vec<Lit>, usize)>,
 }
 
 #[derive(Clone, Debug)]

@@ -87,7 +87,7 @@ impl Evaluator<'_> {
         }
         let edges = self.interpretation.edges(role.name);
         self.budget.spend(10 + 3 * edges.len())?;
-        let directed = edges.iter().map(|&(a, b)| if role.inverse { (b, a) } else { (a, b) });
+        let directed = edges.iter().map(|&(a, b)| role.oriented(a, b));
         let adjacency = Adjacency::new(directed.collect(), self.interpretation.size);
         Ok(Rc::clone(self.adjacency[role.index()].insert(Rc::new(adjacency))))
     }

@@ -19,7 +19,8 @@ use fixedbitset::FixedBitSet;
 use crate::budget::{Budget, Stop};
 use crate::index::Map;
 use crate::logic::{
-    ConceptId, ElementId, Interpretation, KnowledgeBase, NameId, Query, StatementId, Vocabulary,
+    ConceptId, ElementId, Interpretation, KnowledgeBase, NameId, Query, StatementId, Term,
+    Vocabulary,
 };
 
 /// A finite model of a knowledge base in which a query has no match.
@@ -51,6 +52,17 @@ pub struct Match {
     pub disjunct: usize,
     /// The element of each variable that the disjunct uses.
     pub binding: Vec<Option<ElementId>>,
+}
+
+impl Match {
+    /// The element of a variable or of an individual, in the interpretation that has the match.
+    pub fn element(&self, term: Term, interpretation: &Interpretation) -> Option<ElementId> {
+        match term {
+            Term::Variable(variable) => self.binding[variable.index()],
+            Term::Individual(individual) => interpretation.element_of(individual),
+            Term::Value(_) => None,
+        }
+    }
 }
 
 /// Checks that the interpretation is a model of the knowledge base without a match of the query.

@@ -31,8 +31,7 @@ impl Link {
         if self.from == node {
             return self;
         }
-        let path = Path { role: self.path.role.inverted(), ..self.path };
-        Self { path, from: self.to, to: self.from, ..self }
+        Self { path: self.path.inverted(), from: self.to, to: self.from, ..self }
     }
 }
 

@@ -21,6 +21,19 @@ pub enum Characteristic {
     InverseFunctional,
 }
 
+#[cfg(test)]
+impl Characteristic {
+    pub const ALL: [Self; 7] = [
+        Self::Transitive,
+        Self::Symmetric,
+        Self::Asymmetric,
+        Self::Reflexive,
+        Self::Irreflexive,
+        Self::Functional,
+        Self::InverseFunctional,
+    ];
+}
+
 /// One axiom or one asserted atom. Axioms speak of objects, never of data values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Axiom {
@@ -62,6 +75,18 @@ impl Axiom {
             Self::Domain(_, concept) | Self::Range(_, concept) | Self::Member(concept, _) => {
                 vec![concept]
             }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The inclusions of a chain of roles in a role that it amounts to.
+    pub fn role_inclusions(&self) -> Vec<(Vec<Role>, Role)> {
+        use Characteristic::{Symmetric, Transitive};
+        match *self {
+            Self::RoleInclusion(ref chain, sup) => vec![(chain.clone(), sup)],
+            Self::RoleEquivalence(left, right) => vec![(vec![left], right), (vec![right], left)],
+            Self::Characteristic(Transitive, role) => vec![(vec![role, role], role)],
+            Self::Characteristic(Symmetric, role) => vec![(vec![role], role.inverted())],
             _ => Vec::new(),
         }
     }

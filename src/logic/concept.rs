@@ -65,6 +65,11 @@ impl Path {
     pub fn star(role: Role) -> Self {
         Self { role, closure: Closure::Star }
     }
+
+    /// The same path, read from its other end.
+    pub fn inverted(self) -> Self {
+        Self { role: self.role.inverted(), ..self }
+    }
 }
 
 /// A concept as the user wrote it.
@@ -92,6 +97,18 @@ pub enum Concept {
 }
 
 impl Concept {
+    /// The path of a restriction.
+    pub fn path(&self) -> Option<Path> {
+        match *self {
+            Self::Exists(path, _)
+            | Self::Forall(path, _)
+            | Self::AtLeast(_, path, _)
+            | Self::AtMost(_, path, _)
+            | Self::Exactly(_, path, _) => Some(path),
+            _ => None,
+        }
+    }
+
     /// The concepts directly inside this one.
     pub fn parts(&self) -> &[ConceptId] {
         match self {

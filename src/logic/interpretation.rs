@@ -39,6 +39,15 @@ impl Interpretation {
         (0..self.size).map(ElementId::new)
     }
 
+    /// The elements that are no data values.
+    pub fn objects(&self) -> impl Iterator<Item = ElementId> + Clone {
+        self.elements().filter(|element| !self.values.contains_key(element))
+    }
+
+    pub fn object_count(&self) -> usize {
+        self.size - self.values.len()
+    }
+
     pub fn element_of(&self, individual: IndividualId) -> Option<ElementId> {
         self.individuals.get(individual.index()).copied()
     }

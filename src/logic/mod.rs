@@ -4,6 +4,7 @@ mod axiom;
 mod concept;
 mod data;
 mod interpretation;
+pub mod namespace;
 mod query;
 mod vocabulary;
 

@@ -117,6 +117,11 @@ impl Vocabulary {
         (0..self.individuals.len()).map(IndividualId::new)
     }
 
+    /// The individuals that are not anonymous.
+    pub fn named_individuals(&self) -> impl Iterator<Item = IndividualId> + Clone {
+        self.individuals().filter(|&individual| !self.is_anonymous(individual))
+    }
+
     pub fn values(&self) -> impl ExactSizeIterator<Item = ValueId> + Clone + use<> {
         (0..self.values.len()).map(ValueId::new)
     }

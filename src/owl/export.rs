@@ -42,8 +42,7 @@ pub fn export_knowledge_base<'a>(
         }
         budget.spend(100)?;
     }
-    let named: Vec<_> =
-        kb.vocabulary.individuals().filter(|&one| !kb.vocabulary.is_anonymous(one)).collect();
+    let named: Vec<_> = kb.vocabulary.named_individuals().collect();
     if kb.unique_names && named.len() > 1 {
         lines.extend(writer.axiom(&Axiom::Different(named)));
     }
@@ -60,7 +59,7 @@ pub fn export_witness(
     let writer = Writer { vocabulary, syntax, budget };
     let mut lines = writer.declarations();
     let mut names = vec![String::new(); witness.size];
-    for individual in vocabulary.individuals().filter(|&one| !vocabulary.is_anonymous(one)) {
+    for individual in vocabulary.named_individuals() {
         match witness.element_of(individual).map(|element| &mut names[element.index()]) {
             Some(name) if name.is_empty() => *name = writer.individual(individual),
             Some(name) => {
@@ -221,7 +220,7 @@ impl Writer<'_> {
             .filter(|&role| !vocabulary[role].starts_with(OWL))
             .map(Role::forward);
         let roles = roles.map(|role| format!("{}Property({})", self.kind(role), self.role(role)));
-        let named = vocabulary.individuals().filter(|&one| !vocabulary.is_anonymous(one));
+        let named = vocabulary.named_individuals();
         let named =
             named.map(|individual| format!("NamedIndividual({})", self.individual(individual)));
         classes.chain(roles).chain(named).map(|entity| format!("Declaration({entity})")).collect()

@@ -24,14 +24,8 @@ pub use sparql::read_query;
 
 use crate::budget::{Budget, Stop};
 use crate::index::OrderedMap;
+use crate::logic::namespace::{OWL, RDF, RDFS, STANDARD_PREFIXES, XSD};
 use crate::logic::{NotUnderstood, Statement, Vocabulary};
-
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
-const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-const STANDARD_PREFIXES: [(&str, &str); 4] =
-    [("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("xsd", XSD)];
 
 /// How deep expressions may nest.
 const MOST_NESTING: usize = 2_000;
@@ -151,6 +145,15 @@ impl Document {
         })?;
         Ok(builder.finish())
     }
+}
+
+/// A parser's prefixes, in an order that is the same on every run.
+fn sorted_prefixes<T: Into<String>>(
+    prefixes: impl Iterator<Item = (T, T)>,
+) -> Vec<(String, String)> {
+    let mut prefixes: Vec<_> = prefixes.map(|(prefix, iri)| (prefix.into(), iri.into())).collect();
+    prefixes.sort();
+    prefixes
 }
 
 fn with_line_feeds(text: &str) -> Cow<'_, str> {

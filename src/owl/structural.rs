@@ -4,7 +4,7 @@ use horned_owl::error::{HornedError, Location};
 use horned_owl::io::{ParserConfiguration, StreamComponent, ofn, omn, owx};
 use horned_owl::model::{AnnotatedComponent, Build, Component, MutableOntology, Ontology, RcStr};
 
-use super::{Body, Error, Header, Lines, MOST_NESTING, STANDARD_PREFIXES, guard};
+use super::{Body, Error, Header, Lines, MOST_NESTING, STANDARD_PREFIXES, guard, sorted_prefixes};
 use crate::budget::Budget;
 
 /// The comment after which the library expects functional syntax in a Manchester document.
@@ -120,7 +120,7 @@ pub fn parse_functional(text: &str) -> Result<(Header, Body), Error> {
         }
         depth = (depth + usize::from(token == "(")).saturating_sub(usize::from(token == ")"));
     }
-    Ok(components.with_header(owned(prefixes.mappings())))
+    Ok(components.with_header(sorted_prefixes(prefixes.mappings())))
 }
 
 pub fn parse_manchester(text: &str) -> Result<(Header, Body), Error> {
@@ -140,14 +140,7 @@ pub fn parse_manchester(text: &str) -> Result<(Header, Body), Error> {
     let parsed = omn::reader::read(text.as_bytes(), configuration());
     let (components, prefixes): (Components, _) =
         parsed.map_err(|error| explain_in(&text, &error))?;
-    Ok(components.with_header(owned(prefixes.mappings())))
-}
-
-fn owned<'a>(prefixes: impl Iterator<Item = (&'a String, &'a String)>) -> Vec<(String, String)> {
-    let mut prefixes: Vec<_> =
-        prefixes.map(|(prefix, iri)| (prefix.clone(), iri.clone())).collect();
-    prefixes.sort();
-    prefixes
+    Ok(components.with_header(sorted_prefixes(prefixes.mappings())))
 }
 
 /// Refuses what the library cannot survive: deep nesting, and a cardinality beyond 32 bits.

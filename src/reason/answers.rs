@@ -165,7 +165,7 @@ impl Answerer<'_> {
         for (_, axiom) in self.kb.axioms() {
             match *axiom {
                 Axiom::Related(path, from, to) if path.closure == Closure::Single => {
-                    let (from, to) = if path.role.inverse { (to, from) } else { (from, to) };
+                    let (from, to) = path.role.oriented(from, to);
                     known.roles[path.role.name.index()].push((element(from), element(to)));
                 }
                 Axiom::HasValue(role, from, value) => known.roles[role.index()]
@@ -289,11 +289,7 @@ fn product<'a>(lists: impl Iterator<Item = &'a [Term]>, most: usize) -> Vec<Tupl
 
 /// All tuples of the right sorts, or the first of them, and whether those are all.
 fn every_tuple(vocabulary: &Vocabulary, query: &Query) -> (BTreeSet<Tuple>, bool) {
-    let individuals: Vec<Term> = vocabulary
-        .individuals()
-        .filter(|&individual| !vocabulary.is_anonymous(individual))
-        .map(Term::Individual)
-        .collect();
+    let individuals: Vec<Term> = vocabulary.named_individuals().map(Term::Individual).collect();
     let values: Vec<Term> = vocabulary.values().map(Term::Value).collect();
     let is_value = |variable| {
         query.disjuncts.iter().flatten().any(|atom| matches!(*atom, Atom::Role(path, _, to) if to == Term::Variable(variable) && vocabulary.is_data(path.role.name)))

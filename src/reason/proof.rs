@@ -7,7 +7,7 @@ use super::schedule::Schedule;
 use crate::automaton::{Emptiness, Inference, Outcome, TRUE};
 use crate::budget::{Budget, Stop};
 use crate::index::OrderedSet;
-use crate::logic::{Axiom, Characteristic, KnowledgeBase, Query, Role};
+use crate::logic::{KnowledgeBase, Query, Role};
 use crate::reduce::{Localized, Source, as_flow};
 
 pub struct Proof<'a> {
@@ -86,14 +86,9 @@ fn across_edges(kb: &KnowledgeBase, stage: &Localized, step: &Inference) -> BTre
         })
     };
     for (id, axiom) in kb.axioms() {
-        let is_used = match *axiom {
-            Axiom::RoleInclusion(ref chain, role) => chain.len() == 1 && is_crossed(chain[0], role),
-            Axiom::RoleEquivalence(one, other) => is_crossed(one, other) || is_crossed(other, one),
-            Axiom::Characteristic(Characteristic::Symmetric, role) => {
-                is_crossed(role, role.inverted())
-            }
-            _ => false,
-        };
+        let is_simple_step =
+            |(chain, sup): &(Vec<Role>, Role)| chain.len() == 1 && is_crossed(chain[0], *sup);
+        let is_used = axiom.role_inclusions().iter().any(is_simple_step);
         sources.extend(is_used.then_some(Source::Statement(id)));
     }
     sources

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use crate::index::{Map, OrderedSet, Set};
 use crate::logic::{
-    Atom, Axiom, Concept, ConceptId, IndividualId, KnowledgeBase, NameId, Query, RoleId,
-    StatementId, Term, Vocabulary,
+    Atom, Axiom, Concept, ConceptId, IndividualId, KnowledgeBase, NameId, Path, Query, Role,
+    RoleId, StatementId, Term, Vocabulary,
 };
 
 /// How much further a statement is from a name that it merely mentions than from its subject.
@@ -30,14 +30,7 @@ fn add_concepts(symbols: &mut OrderedSet<Symbol>, concepts: &[ConceptId], vocabu
                 symbols.extend(individuals.iter().copied().map(Symbol::Individual))
             }
             Concept::HasSelf(role) => symbols.extend([Symbol::Role(role.name)]),
-            Concept::Exists(path, _)
-            | Concept::Forall(path, _)
-            | Concept::AtLeast(_, path, _)
-            | Concept::AtMost(_, path, _)
-            | Concept::Exactly(_, path, _) => {
-                symbols.insert(Symbol::Role(path.role.name));
-            }
-            _ => {}
+            _ => symbols.extend(concept.path().map(|path| Symbol::Role(path.role.name))),
         }
         pending.extend(concept.parts().iter().rev().filter(|part| seen.insert(**part)));
     }
@@ -45,40 +38,31 @@ fn add_concepts(symbols: &mut OrderedSet<Symbol>, concepts: &[ConceptId], vocabu
 
 /// The names in the axiom. The first is its subject.
 fn symbols(axiom: &Axiom, vocabulary: &Vocabulary) -> OrderedSet<Symbol> {
-    let (individuals, roles, concepts): (Vec<IndividualId>, Vec<RoleId>, Vec<ConceptId>) =
-        match axiom.clone() {
-            Axiom::Inclusion(left, right) | Axiom::Equivalence(left, right) => {
-                (vec![], vec![], vec![left, right])
-            }
-            Axiom::Disjoint(parts) => (vec![], vec![], parts),
-            Axiom::DisjointUnion(whole, parts) => (vec![], vec![], [vec![whole], parts].concat()),
-            Axiom::Types { names, .. } => return names.into_iter().map(Symbol::Name).collect(),
-            Axiom::Domain(role, concept) | Axiom::Range(role, concept) => {
-                (vec![], vec![role.name], vec![concept])
-            }
-            Axiom::RoleInclusion(chain, role) => {
-                (vec![], chain.iter().chain([&role]).map(|role| role.name).collect(), vec![])
-            }
-            Axiom::RoleEquivalence(one, other) => (vec![], vec![one.name, other.name], vec![]),
-            Axiom::DisjointRoles(roles) => {
-                (vec![], roles.iter().map(|role| role.name).collect(), vec![])
-            }
-            Axiom::Characteristic(_, role) => (vec![], vec![role.name], vec![]),
-            Axiom::Member(concept, individual) => (vec![individual], vec![], vec![concept]),
-            Axiom::Related(path, from, to) => (vec![from, to], vec![path.role.name], vec![]),
-            Axiom::NotRelated(role, from, to) => (vec![from, to], vec![role.name], vec![]),
-            Axiom::HasValue(role, from, _) | Axiom::NotHasValue(role, from, _) => {
-                (vec![from], vec![role], vec![])
-            }
-            Axiom::Same(one, other) => (vec![one, other], vec![], vec![]),
-            Axiom::Different(individuals) => (individuals, vec![], vec![]),
-        };
-    let mut symbols: OrderedSet<Symbol> = individuals
-        .into_iter()
-        .map(Symbol::Individual)
-        .chain(roles.into_iter().map(Symbol::Role))
-        .collect();
-    add_concepts(&mut symbols, &concepts, vocabulary);
+    let (individuals, roles): (&[IndividualId], Vec<Role>) = match *axiom {
+        Axiom::Types { ref names, .. } => return names.iter().copied().map(Symbol::Name).collect(),
+        Axiom::Inclusion(..)
+        | Axiom::Equivalence(..)
+        | Axiom::Disjoint(_)
+        | Axiom::DisjointUnion(..) => (&[], vec![]),
+        Axiom::Domain(role, _) | Axiom::Range(role, _) | Axiom::Characteristic(_, role) => {
+            (&[], vec![role])
+        }
+        Axiom::RoleInclusion(ref chain, role) => (&[], [&chain[..], &[role]].concat()),
+        Axiom::RoleEquivalence(one, other) => (&[], vec![one, other]),
+        Axiom::DisjointRoles(ref roles) => (&[], roles.clone()),
+        Axiom::Member(_, individual) => (&[individual], vec![]),
+        Axiom::Related(Path { role, .. }, from, to) | Axiom::NotRelated(role, from, to) => {
+            (&[from, to], vec![role])
+        }
+        Axiom::HasValue(role, from, _) | Axiom::NotHasValue(role, from, _) => {
+            (&[from], vec![Role::forward(role)])
+        }
+        Axiom::Same(one, other) => (&[one, other], vec![]),
+        Axiom::Different(ref individuals) => (individuals, vec![]),
+    };
+    let individuals = individuals.iter().copied().map(Symbol::Individual);
+    let mut symbols = individuals.chain(roles.iter().map(|role| Symbol::Role(role.name))).collect();
+    add_concepts(&mut symbols, &axiom.concepts(), vocabulary);
     symbols
 }
 

@@ -1,7 +1,7 @@
 //! Rolls the tree-shaped parts of a query up into concept names.
 
 use crate::logic::{
-    Atom, Axiom, Concept, ConceptId, KnowledgeBase, Path, Query, Term, VariableId, missorted_term,
+    Atom, Axiom, Concept, ConceptId, KnowledgeBase, Query, Term, VariableId, missorted_term,
 };
 
 /// The query with each existential leaf turned into a concept, and each complex concept into a new
@@ -39,7 +39,7 @@ fn roll_leaf(kb: &mut KnowledgeBase, atoms: &mut Vec<Atom>, leaf: Term) -> bool 
     let (path, stem) = match binary[..] {
         [Atom::Role(path, from, _)] if from != leaf => (path, from),
         [Atom::Role(path, _, to)] if to != leaf && !kb.vocabulary.is_data(path.role.name) => {
-            (Path { role: path.role.inverted(), ..path }, to)
+            (path.inverted(), to)
         }
         _ => return false,
     };

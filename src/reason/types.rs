@@ -79,7 +79,7 @@ pub fn members(signs: &[(NameId, bool)]) -> Vec<NameId> {
 }
 
 fn literal(&(name, has): &(NameId, bool)) -> Lit {
-    if has { Normal::name(name).positive() } else { Normal::name(name).negative() }
+    Normal::name(name).signed(has)
 }
 
 impl<'a> Census<'a> {

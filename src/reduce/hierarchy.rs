@@ -3,7 +3,8 @@
 use fixedbitset::FixedBitSet;
 use petgraph::unionfind::UnionFind;
 
-use crate::logic::{Axiom, Characteristic, KnowledgeBase, Role};
+use crate::index::OrderedSet;
+use crate::logic::{KnowledgeBase, Role};
 
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
@@ -20,22 +21,7 @@ pub struct Hierarchy {
 impl Hierarchy {
     pub fn new(kb: &KnowledgeBase) -> Self {
         let count = 2 * kb.vocabulary.roles().len();
-        let mut inclusions: Vec<(Vec<Role>, Role)> = Vec::new();
-        for (_, axiom) in kb.axioms() {
-            match *axiom {
-                Axiom::RoleInclusion(ref chain, role) => inclusions.push((chain.clone(), role)),
-                Axiom::RoleEquivalence(one, other) => {
-                    inclusions.extend([(vec![one], other), (vec![other], one)])
-                }
-                Axiom::Characteristic(Characteristic::Symmetric, role) => {
-                    inclusions.push((vec![role], role.inverted()))
-                }
-                Axiom::Characteristic(Characteristic::Transitive, role) => {
-                    inclusions.push((vec![role, role], role))
-                }
-                _ => {}
-            }
-        }
+        let mut inclusions = Vec::from_iter(kb.axioms().flat_map(|(_, it)| it.role_inclusions()));
         let reversed = |(chain, role): &(Vec<Role>, Role)| {
             (chain.iter().rev().map(|role| role.inverted()).collect(), role.inverted())
         };
@@ -101,7 +87,7 @@ impl Hierarchy {
 
 /// The roles that the inclusions lead to, sorted.
 fn closure(start: Role, direct: &[Vec<Role>]) -> Vec<Role> {
-    let mut reached = crate::index::OrderedSet::from_iter([start]);
+    let mut reached = OrderedSet::from_iter([start]);
     let mut done = 0;
     while let Some(&role) = reached.get_index(done) {
         done += 1;

@@ -2,12 +2,12 @@
 //!
 //! The *decided fragment* is ALCOI⁺, and ALCOQ⁺ with at-most bounds over the closure of one role.
 
-use super::fragment::Fragment;
 use super::nominals::Anchored;
 use super::normalise::{Normal, Place};
 use super::rule::{Meaning, Rule, Source};
 use crate::index::{OrderedMap, OrderedSet};
-use crate::logic::{Axiom, Characteristic, Closure, KnowledgeBase, Role, StatementId};
+use crate::logic::{Closure, Concept, KnowledgeBase, Role, StatementId};
+use crate::sat::Var;
 
 type Sources = OrderedSet<Source>;
 
@@ -65,8 +65,7 @@ impl Profile {
         for conjunction in &normal.forbidden {
             let source = conjunction.source;
             let is_from_axiom = matches!(source, Source::Statement(_))
-                || !conjunction.concepts.is_empty()
-                    && conjunction.concepts.iter().any(|(name, _)| is_self(normal, name.index()));
+                || conjunction.concepts.iter().any(|&(name, _)| is_self(normal, name));
             profile.role_axioms.extend(is_from_axiom.then_some(source));
             let values: Vec<Place> = conjunction
                 .roles
@@ -137,27 +136,16 @@ impl Profile {
 
     fn note_role_axioms(&mut self, kb: &KnowledgeBase) {
         for (id, axiom) in kb.axioms() {
-            let (sources, flips) = match axiom {
-                Axiom::RoleInclusion(chain, role) if chain.len() == 1 => {
-                    (&mut self.hierarchy, chain[0].inverse != role.inverse)
-                }
-                Axiom::RoleInclusion(chain, role) if chain[..] == [*role, *role] => {
-                    (&mut self.transitivity, false)
-                }
-                Axiom::RoleInclusion(chain, role) => {
-                    (&mut self.role_axioms, chain.iter().any(|link| link.inverse != role.inverse))
-                }
-                Axiom::RoleEquivalence(one, other) => {
-                    (&mut self.hierarchy, one.inverse != other.inverse)
-                }
-                Axiom::Characteristic(Characteristic::Symmetric, _) => (&mut self.hierarchy, true),
-                Axiom::Characteristic(Characteristic::Transitive, _) => {
-                    (&mut self.transitivity, false)
-                }
-                _ => continue,
-            };
-            sources.insert(Source::Statement(id));
-            self.inverses.extend(flips.then_some(Source::Statement(id)));
+            for (chain, sup) in axiom.role_inclusions() {
+                let sources = match chain[..] {
+                    [_] => &mut self.hierarchy,
+                    _ if chain == [sup, sup] => &mut self.transitivity,
+                    _ => &mut self.role_axioms,
+                };
+                sources.insert(Source::Statement(id));
+                let flips = chain.iter().any(|link| link.inverse != sup.inverse);
+                self.inverses.extend(flips.then_some(Source::Statement(id)));
+            }
         }
     }
 
@@ -203,8 +191,7 @@ impl Profile {
         is_finite: bool,
         crowds_anchors: bool,
     ) -> Option<Vec<StatementId>> {
-        let is_cyclic =
-            anchored.forbidden.iter().flat_map(|(fragments, _)| fragments).any(Fragment::is_cyclic);
+        let is_cyclic = anchored.has_cyclic_query();
         let counts_inverses = !self.inverses.is_empty() && !self.counting.is_empty();
         let counts_closures = !self.counted_closures.is_empty();
         let mixes = crowds_anchors
@@ -226,7 +213,8 @@ impl Profile {
     }
 }
 
-/// Whether the symbol stands for a loop, or for its absence.
-fn is_self(normal: &Normal, symbol: usize) -> bool {
-    matches!(normal.symbols.meanings[symbol], Meaning::Concept(concept, _) if matches!(normal.vocabulary[concept], crate::logic::Concept::HasSelf(_)))
+/// Whether the name stands for a loop, or for its absence.
+fn is_self(normal: &Normal, name: Var) -> bool {
+    let Meaning::Concept(concept, _) = normal.symbols.meanings[name.index()] else { return false };
+    matches!(normal.vocabulary[concept], Concept::HasSelf(_))
 }

@@ -1,6 +1,6 @@
 //! Documents in the formats of other programs. In each, a name stays mere text.
 
-use super::json::{picture_json, witness_json};
+use super::json::witness_json;
 use super::layout::Layout;
 use super::picture::{dot, svg, tikz};
 use crate::session::{Content, Export, Format, Table};
@@ -18,7 +18,7 @@ pub fn document(export: &Export) -> Result<String, String> {
         (Content::Tables(tables), _) => tables.iter().map(markdown).collect::<Vec<_>>().join("\n"),
         (Content::Picture(picture), Format::Svg) => svg(picture, &Layout::of(picture)?),
         (Content::Picture(picture), Format::Tikz) => tikz(picture, &Layout::of(picture)?),
-        (Content::Picture(picture), Format::Json) => picture_json(picture) + "\n",
+
         (Content::Picture(picture), _) => dot(picture),
     })
 }

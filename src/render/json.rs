@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::logic::{ElementId, RoleId};
-use crate::session::{Block, Picture, Problem, Report, Witness};
+use crate::session::{Block, Problem, Report, Witness};
 use crate::syntax::is_unprintable;
 
 /// The report as one object, without a line feed.
@@ -51,7 +51,7 @@ pub fn problem_json(problem: &Problem) -> String {
 }
 
 /// JSON text in which no control character stands raw, not even those that JSON allows.
-pub fn encoded(value: &Value) -> String {
+fn encoded(value: &Value) -> String {
     let text = value.to_string();
     if !text.contains(is_unprintable) {
         return text;
@@ -77,7 +77,7 @@ pub fn witness_json(witness: &Witness) -> String {
     let mut names = witness.element_names_by(str::to_owned);
     names.iter_mut().for_each(|name| *name = encoded(&name.as_str().into()));
     let name = |element: ElementId| names[element.index()].as_str();
-    let objects = model.elements().filter(|element| !model.values.contains_key(element));
+    let objects = model.objects();
     let individuals = vocabulary.individuals().filter_map(|individual| {
         Some((&vocabulary[individual], name(model.element_of(individual)?).to_owned()))
     });
@@ -100,17 +100,4 @@ pub fn witness_json(witness: &Witness) -> String {
         members.push(("data", object(data.into_iter().map(edges))));
     }
     object(members)
-}
-
-pub fn picture_json(picture: &Picture) -> String {
-    let nodes = picture.nodes.iter();
-    let nodes = nodes.map(|it| json!({"name": it.name, "notes": it.notes, "marked": it.is_marked}));
-    let edges =
-        picture.edges.iter().map(|it| json!({"from": it.from, "to": it.to, "label": it.label}));
-    let clusters = picture.clusters.iter().map(|it| json!({"label": it.label, "nodes": it.nodes}));
-    encoded(&json!({
-        "nodes": nodes.collect::<Value>(),
-        "edges": edges.collect::<Value>(),
-        "clusters": clusters.collect::<Value>(),
-    }))
 }

@@ -1,6 +1,7 @@
 //! Reports as tables, JSON, DOT, SVG and LaTeX.
 
 mod export;
+mod ink;
 mod json;
 mod layout;
 mod picture;
@@ -8,6 +9,7 @@ mod problem;
 mod text;
 
 pub use export::document;
+pub use ink::Ink;
 pub use json::{problem_json, report_json};
 pub use problem::{Severity, problem_text};
 pub use text::report_text;
@@ -38,9 +40,9 @@ impl Look {
     pub fn plain(settings: &Settings) -> Self {
         Self::new(settings, 80, false)
     }
-}
 
-/// Text between the escape that selects a graphic rendition and the one that ends it.
-pub fn painted(text: &str, rendition: &str) -> String {
-    format!("\x1b[{rendition}m{text}\x1b[0m")
+    /// The text in this ink, if there is colour.
+    pub fn paint(self, text: &str, ink: Ink) -> String {
+        if self.colour { ink.paint(text) } else { text.to_owned() }
+    }
 }

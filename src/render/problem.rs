@@ -5,8 +5,8 @@ use std::ops::Range;
 use ariadne::{CharSet, Color, Config, IndexType, Label, ReportKind, Source};
 
 use super::text::wrapped;
-use super::{Look, painted};
-use crate::session::{Place, Problem};
+use super::{Ink, Look};
+use crate::session::{Place, Problem, Tone};
 use crate::syntax::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,16 +17,16 @@ pub enum Severity {
 
 /// The problem as lines, each with its line feed.
 pub fn problem_text(problem: &Problem, severity: Severity, look: Look) -> String {
-    let (word, rendition, colour) = match severity {
-        Severity::Error => ("error", "1;31", Color::Red),
-        Severity::Warning => ("warning", "1;33", Color::Yellow),
+    let (word, tone, colour) = match severity {
+        Severity::Error => ("error", Tone::Bad, Color::Red),
+        Severity::Warning => ("warning", Tone::Doubt, Color::Yellow),
     };
-    let line = |word: &str, rendition: &str, text: &str| {
+    let line = |word: &str, ink: Ink, text: &str| {
         let text: String = printable(text).chars().take(1000).collect();
         let lines = wrapped(&format!("{word}: {text}"), look.width) + "\n";
-        if look.colour { lines.replacen(word, &painted(word, rendition), 1) } else { lines }
+        lines.replacen(word, &look.paint(word, ink), 1)
     };
-    let mut text = line(word, rendition, &problem.message);
+    let mut text = line(word, Ink::Verdict(tone), &problem.message);
     if let Some(place) = &problem.place {
         text += &excerpt(place, colour, look).unwrap_or_else(|| {
             let numbers = [place.line, place.column].into_iter().flatten();
@@ -34,7 +34,7 @@ pub fn problem_text(problem: &Problem, severity: Severity, look: Look) -> String
             format!("  in {}{numbers}\n", printable(&place.file))
         });
     }
-    text + &problem.help.as_ref().map(|help| line("help", "1;36", help)).unwrap_or_default()
+    text + &problem.help.as_ref().map(|help| line("help", Ink::Help, help)).unwrap_or_default()
 }
 
 fn excerpt(place: &Place, colour: Color, look: Look) -> Option<String> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use comfy_table::{ContentArrangement, LineStyle, TableStyle};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Look, painted};
+use super::{Ink, Look};
 use crate::session::{Block, Report, Table, Tone, count};
 use crate::syntax::printable;
 
@@ -57,10 +57,6 @@ impl Page {
         self.text.push('\n');
     }
 
-    fn paint(&self, text: &str, rendition: &str) -> String {
-        if self.look.colour { painted(text, rendition) } else { text.to_owned() }
-    }
-
     /// Text that is safe to print, and in ASCII if that is set.
     fn shown(&self, text: &str) -> String {
         let text = printable(text);
@@ -77,20 +73,14 @@ impl Page {
     }
 
     fn verdict(&mut self, tone: Tone, words: &str, rest: &str) {
-        let rendition = match tone {
-            Tone::Yes => "1;32",
-            Tone::No => "1;35",
-            Tone::Doubt => "1;33",
-            Tone::Bad => "1;31",
-        };
         let words = self.shown(words);
         let lines = wrapped(&format!("{words}: {}", self.cut(rest)), self.look.width);
-        self.lines(&lines.replacen(&words, &self.paint(&words, rendition), 1));
+        self.lines(&lines.replacen(&words, &self.look.paint(&words, Ink::Verdict(tone)), 1));
     }
 
     fn heading(&mut self, heading: &str) {
         self.wants_gap = true;
-        self.lines(&self.paint(&wrapped(&self.cut(heading), self.look.width), "1"));
+        self.lines(&self.look.paint(&wrapped(&self.cut(heading), self.look.width), Ink::Heading));
     }
 
     fn table(&mut self, table: &Table) {
@@ -113,7 +103,7 @@ impl Page {
             let line = line.trim_end();
             if is_header && !line.is_empty() && line.chars().all(|character| character == rule) {
                 is_header = false;
-                self.lines(&self.paint(line, "2"));
+                self.lines(&self.look.paint(line, Ink::Faint));
             } else {
                 self.lines(line);
             }
@@ -125,7 +115,7 @@ impl Page {
                 false => "",
             };
             let note = format!(" ... and {}{advice}", count(hidden, "more row"));
-            self.lines(&self.paint(&wrapped(&note, self.look.width), "2"));
+            self.lines(&self.look.paint(&wrapped(&note, self.look.width), Ink::Faint));
         }
         self.wants_gap = true;
     }

@@ -27,6 +27,12 @@ impl Var {
     pub const fn negative(self) -> Lit {
         Lit(2 * self.0 + 1)
     }
+
+    /// The literal that says that the variable has this truth value.
+    #[inline]
+    pub const fn signed(self, truth: bool) -> Lit {
+        if truth { self.positive() } else { self.negative() }
+    }
 }
 
 /// A variable or its negation.
@@ -42,6 +48,12 @@ impl Lit {
     #[inline]
     pub const fn is_positive(self) -> bool {
         self.0 & 1 == 0
+    }
+
+    /// This literal if `truth`, and else its negation.
+    #[inline]
+    pub fn signed(self, truth: bool) -> Self {
+        if truth { self } else { !self }
     }
 
     /// A dense index over both literals of all variables.

@@ -133,7 +133,7 @@ impl Answer {
                     match evidence {
                         Evidence::Model { model, .. } => {
                             let model = model.interpretation();
-                            let size = count(model.size - model.values.len(), "element");
+                            let size = count(model.object_count(), "element");
                             format!("here is {title}, with {size}.")
                         }
                         Evidence::TooLarge(_) => {

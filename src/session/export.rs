@@ -35,7 +35,7 @@ impl Format {
 
 #[derive(Clone, Debug)]
 pub enum Content {
-    /// For DOT, SVG, TikZ and JSON.
+    /// For DOT, SVG and TikZ.
     Picture(Picture),
     /// For JSON.
     Witness(Arc<Witness>),

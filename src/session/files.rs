@@ -16,8 +16,12 @@ impl Session {
     /// Loads a file of any kind as one step. An ontology gives a report of what was read.
     pub fn load(&mut self, path: &Path, host: &mut dyn Host) -> Result<Option<Report>, Problem> {
         let name = path.display().to_string();
-        let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if self.loading.iter().any(|open| open.canonicalize().is_ok_and(|open| open == identity)) {
+
+        if self
+            .loading
+            .iter()
+            .any(|open| open.canonicalize().is_ok_and(|open| open == identity(path)))
+        {
             let cycle: Vec<_> = self.loading.iter().map(|open| open.to_string_lossy()).collect();
             return Err(Problem::new(format!("{name} loads itself"))
                 .with_help(format!("the cycle is {}, {name}", cycle.join(", "))));
@@ -136,6 +140,11 @@ pub fn describe(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
+/// The one path of a file that may have several.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
 pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
@@ -158,7 +167,7 @@ fn unreadable(path: &Path, error: &io::Error) -> Problem {
 /// Writes a file so that it has either its old content or all of the new.
 pub fn write_atomically(path: &Path, content: &str) -> Result<(), String> {
     let write = || {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let target = identity(path);
         let old = target.metadata().ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return std::fs::write(path, content);

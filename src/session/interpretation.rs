@@ -46,7 +46,7 @@ impl Witness {
                     _ => return Err(position),
                 },
                 Axiom::Related(path, from, to) if path.closure == Closure::Single => {
-                    let (from, to) = if path.role.inverse { (to, from) } else { (from, to) };
+                    let (from, to) = path.role.oriented(from, to);
                     model.roles[path.role.name.index()].push((element(from), element(to)));
                 }
                 Axiom::HasValue(role, from, value) => {

@@ -79,7 +79,7 @@ impl Witness {
     pub fn tables(&self, limit: usize) -> Vec<Table> {
         let (model, printer) = (&self.interpretation, self.printer(Style::Portable));
         let (names, individuals) = (self.element_names(), self.individuals_by_element());
-        let objects = model.elements().filter(|element| !model.values.contains_key(element));
+        let objects = model.objects();
         let shown: Vec<ElementId> = objects.clone().take(limit).collect();
         let types = self.types(printer, shown.last().map_or(0, |last| last.index() + 1));
         let mut elements = Table::new("", &["element", "also named", "concepts"]);

@@ -16,7 +16,7 @@ use super::completion::{Lexicon, usage_hint};
 use super::console::{Console, look};
 use super::highlight::highlighted;
 use super::{state_file, state_folder};
-use crate::render::painted;
+use crate::render::Ink;
 use crate::session::{Host, Problem, Session, mode_of};
 use crate::syntax::Script;
 
@@ -132,7 +132,7 @@ impl Highlighter for Assistant {
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        painted(hint, "2").into()
+        Ink::Faint.paint(hint).into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {

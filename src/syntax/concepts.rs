@@ -5,6 +5,7 @@ use super::reader::{Read, Reader, Sort};
 use super::token::{Keyword, Kind, Token};
 use super::tree::{Node, NodeId, PathTree, Quantifier};
 use crate::budget::deeper;
+use crate::logic::namespace::OWL;
 use crate::logic::{Closure, Concept, ConceptId};
 
 impl Reader<'_> {
@@ -46,7 +47,7 @@ impl Reader<'_> {
             return Err(Diagnostic::new(token.span(), message));
         }
         if matches!(token.kind, Kind::Prefixed | Kind::Iri) {
-            match self.full(token, Sort::Concept)?.strip_prefix("http://www.w3.org/2002/07/owl#") {
+            match self.full(token, Sort::Concept)?.strip_prefix(OWL) {
                 Some("Thing") => return Ok(Concept::Top),
                 Some("Nothing") => return Ok(Concept::Bottom),
                 _ => {}

@@ -6,18 +6,12 @@ use std::sync::Arc;
 use super::spelling::{is_iri, is_local, is_plain, normalised, spell};
 use crate::index::{Map, OrderedMap};
 use crate::logic::Vocabulary;
-
-const BUILT_IN: [(&str, &str); 4] = [
-    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
-    ("owl", "http://www.w3.org/2002/07/owl#"),
-    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
-    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
-];
+use crate::logic::namespace::STANDARD_PREFIXES;
 
 /// The prefixes and labels of a session.
 ///
 /// A loader of ontologies calls [`Names::add_prefix`] and [`Names::add_label`], and at the end
-/// [`Names::index_all`].
+/// indexes all names.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     /// A later entry hides an earlier one.
@@ -79,7 +73,7 @@ impl Names {
 
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
         let declared = self.prefixes.iter().rev().map(|(known, iri)| (&**known, &**iri));
-        declared.chain(BUILT_IN).find(|&(known, _)| known == prefix).map(|(_, iri)| iri)
+        declared.chain(STANDARD_PREFIXES).find(|&(known, _)| known == prefix).map(|(_, iri)| iri)
     }
 
     /// The names of the vocabulary that have this local name or label.
@@ -111,7 +105,7 @@ impl Names {
 
     /// `prefix:name`, if some prefix fits.
     pub fn prefixed(&self, full: &str) -> Option<String> {
-        self.prefixes().chain(BUILT_IN).find_map(|(prefix, namespace)| {
+        self.prefixes().chain(STANDARD_PREFIXES).find_map(|(prefix, namespace)| {
             let local = full.strip_prefix(namespace).filter(|local| is_local(local))?;
             (self.namespace(prefix) == Some(namespace)).then(|| format!("{prefix}:{local}"))
         })

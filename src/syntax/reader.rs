@@ -223,15 +223,11 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn value(&mut self, term: TermTree) -> Read<ValueId> {
-        let built_in = |lexical: &str, local: &str| {
-            let iri = format!("http://www.w3.org/2001/XMLSchema#{local}");
-            Value::parse(lexical, Datatype::from_iri(&iri)?)
-        };
         let content = self.script.content(term.token());
         let error = |message: &str| Diagnostic::new(term.token().span(), message);
         let value = match term {
             TermTree::Name(_) if matches!(&*content, "true" | "false") => {
-                built_in(&content, "boolean")
+                Value::parse(&content, Datatype::Boolean)
             }
             TermTree::Name(_) | TermTree::Variable(_) => {
                 return Err(error("expected a value, since a data property leads here")
@@ -239,9 +235,9 @@ impl<'a> Reader<'a> {
             }
             TermTree::Number { negative, .. } => {
                 let signed = format!("{}{content}", if negative { "-" } else { "" });
-                built_in(&signed, if content.contains('.') { "decimal" } else { "integer" })
+                Value::parse(&signed, Datatype::Decimal)
             }
-            TermTree::Text(_) => built_in(&content, "string"),
+            TermTree::Text(_) => Value::parse(&content, Datatype::String),
             TermTree::Tagged(_, tag) => Value::tagged(&content, tag.text(self.script.text)),
             TermTree::Typed(_, datatype) => {
                 let unknown = || Diagnostic::new(datatype.span(), "this is no known datatype");

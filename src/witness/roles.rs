@@ -4,19 +4,6 @@ use crate::budget::{Budget, Stop};
 use crate::index::{Map, OrderedSet};
 use crate::logic::{Axiom, Characteristic, ElementId, Interpretation, KnowledgeBase, Role};
 
-/// The inclusions of a chain of roles in a role that an axiom amounts to.
-pub fn inclusions(axiom: &Axiom) -> Vec<(Vec<Role>, Role)> {
-    match *axiom {
-        Axiom::RoleInclusion(ref chain, sup) => vec![(chain.clone(), sup)],
-        Axiom::RoleEquivalence(left, right) => vec![(vec![left], right), (vec![right], left)],
-        Axiom::Characteristic(Characteristic::Transitive, role) => vec![(vec![role, role], role)],
-        Axiom::Characteristic(Characteristic::Symmetric, role) => {
-            vec![(vec![role], role.inverted())]
-        }
-        _ => Vec::new(),
-    }
-}
-
 /// Adds the edges that inclusions, chains, symmetry, transitivity and reflexivity imply.
 pub fn close_roles(
     kb: &KnowledgeBase,
@@ -28,7 +15,7 @@ pub fn close_roles(
     let mut rules = Vec::new();
     let mut is_reflexive = vec![false; interpretation.roles.len()];
     for (_, axiom) in kb.axioms() {
-        rules.extend(inclusions(axiom));
+        rules.extend(axiom.role_inclusions());
         if let Axiom::Characteristic(Characteristic::Reflexive, role) = axiom {
             is_reflexive[role.name.index()] = true;
         }
@@ -48,8 +35,7 @@ pub fn close_roles(
     for role in kb.vocabulary.roles().filter(|role| is_touched[role.index()]) {
         edges.extend(interpretation.edges(role).iter().map(|&(from, to)| (role, from, to)));
         if is_reflexive[role.index()] {
-            let objects =
-                interpretation.elements().filter(|at| !interpretation.values.contains_key(at));
+            let objects = interpretation.objects();
             edges.extend(objects.map(|object| (role, object, object)));
         }
     }
@@ -63,13 +49,14 @@ pub fn close_roles(
             graph.0.entry((Role::forward(name).inverted(), to)).or_default().push(from);
         }
         for &(chain, position, sup) in &uses[name.index()] {
-            let (start, end) = if chain[position].inverse { (to, from) } else { (from, to) };
+            let (start, end) = chain[position].oriented(from, to);
             let before = chain[..position].iter().rev().map(|role| role.inverted());
             let ends = graph.follow(end, chain[position + 1..].iter().copied(), budget)?;
             for start in graph.follow(start, before, budget)? {
                 budget.spend(3 * ends.len())?;
                 let edge = |&end| {
-                    if sup.inverse { (sup.name, end, start) } else { (sup.name, start, end) }
+                    let (from, to) = sup.oriented(start, end);
+                    (sup.name, from, to)
                 };
                 edges.extend(ends.iter().map(edge));
             }

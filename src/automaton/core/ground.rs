@@ -26,10 +26,6 @@ fn body(clause: &[Lit]) -> impl Iterator<Item = Var> {
     clause.iter().filter(|lit| !lit.is_positive()).map(|lit| lit.var()).chain(always)
 }
 
-fn signed(lit: Lit, like: Lit) -> Lit {
-    if like.is_positive() { lit } else { !lit }
-}
-
 impl Core {
     /// States the facts and links of the definition, once.
     pub(super) fn start(&mut self, automaton: &Automaton) {
@@ -83,7 +79,7 @@ impl Core {
     pub(super) fn ground(&mut self, member: MemberId, lit: Lit, automaton: &Automaton) -> Lit {
         match automaton.subjects[lit.var().index()] {
             Subject::Request(subject, fact) => {
-                signed(self.ground_fact(subject, fact, automaton), lit)
+                self.ground_fact(subject, fact, automaton).signed(lit.is_positive())
             }
             _ => self.ground_fact(Some(member), lit, automaton),
         }
@@ -97,21 +93,21 @@ impl Core {
     ) -> Lit {
         let var = lit.var();
         if let Some(known) = self.ground.get(&(member, var)) {
-            return signed(known.positive(), lit);
+            return known.signed(lit.is_positive());
         }
         let needs_parent =
             automaton.triggers[var.index()].up.iter().any(|duty| matches!(duty, Duty::Along(_)));
         let named = member.zip(self.homes.get(&var).copied());
         let is_named = named.map_or(TRUE.positive(), |(member, home)| self.equal(member, home));
         if needs_parent || is_named == TRUE.negative() {
-            return signed(TRUE.negative(), lit);
+            return TRUE.negative().signed(lit.is_positive());
         }
         let ground = self.fresh(member.map(|member| (member, var)));
         self.ground.insert((member, var), ground);
         if is_named != TRUE.positive() {
             self.waiting.push(vec![ground.negative(), is_named]);
         }
-        signed(ground.positive(), lit)
+        ground.signed(lit.is_positive())
     }
 
     /// The solver's literal for a literal of the edge that a link is.
@@ -121,7 +117,7 @@ impl Core {
             mark = self.fresh(None).positive();
             self.marks.insert((link, lit.var()), mark);
         }
-        signed(mark, lit)
+        mark.signed(lit.is_positive())
     }
 
     /// Whether the link has the literal of an edge in the candidate.

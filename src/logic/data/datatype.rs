@@ -1,11 +1,7 @@
 //! The datatypes, their IRIs and their value spaces.
 
 use super::{Value, lexical};
-
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
-const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
-const OWL: &str = "http://www.w3.org/2002/07/owl#";
+use crate::logic::namespace::{OWL, RDF, RDFS, XSD};
 
 macro_rules! datatypes {
     ($($variant:ident = $namespace:ident $local:literal,)+) => {

@@ -16,7 +16,7 @@ pub use axioms::lower;
 pub use graph::Graph;
 use words::Word;
 
-use super::{Body, Error, Header, Lines};
+use super::{Body, Error, Header, Lines, sorted_prefixes};
 use crate::budget::Budget;
 
 const TICKS_PER_TRIPLE: usize = 100;
@@ -29,7 +29,7 @@ pub fn parse_xml(text: &str, base: &str, budget: &Budget) -> Result<(Header, Bod
         budget.spend(TICKS_PER_TRIPLE)?;
         let line = lines.of(triples.buffer_position() as usize);
         graph.add(triple.map_err(|error| Error::new(error.to_string(), Some(line)))?, line);
-        prefixes.get_or_insert_with(|| owned(triples.prefixes()));
+        prefixes.get_or_insert_with(|| sorted_prefixes(triples.prefixes()));
     }
     Ok(with_header(graph, prefixes.unwrap_or_default()))
 }
@@ -54,13 +54,7 @@ pub fn parse_turtle(text: &str, base: &str, budget: &Budget) -> Result<(Header, 
             graph.add(triple.map_err(|error| Error::new(error.message(), place(&error)))?, line);
         }
     }
-    Ok(with_header(graph, owned(triples.prefixes())))
-}
-
-fn owned<'a>(prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Vec<(String, String)> {
-    let mut prefixes: Vec<_> = prefixes.map(|(prefix, iri)| (prefix.into(), iri.into())).collect();
-    prefixes.sort();
-    prefixes
+    Ok(with_header(graph, sorted_prefixes(triples.prefixes())))
 }
 
 fn with_header(mut graph: Graph, prefixes: Vec<(String, String)>) -> (Header, Body) {

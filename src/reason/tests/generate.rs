@@ -218,7 +218,7 @@ impl Generator {
     /// A conjunction that matches in the model: a walk that tends to meet itself.
     pub fn conjunction(&mut self, kb: &KnowledgeBase, model: &Interpretation) -> String {
         let vocabulary = &kb.vocabulary;
-        let mut placed = vec![ElementId::new(self.rng.usize(..model.size - model.values.len()))];
+        let mut placed = vec![ElementId::new(self.rng.usize(..model.object_count()))];
         let mut atoms: Vec<(String, usize, usize)> = Vec::new();
         for attempt in 0..40 {
             let (from, role) = (self.rng.usize(..placed.len()), self.one(self.roles));

@@ -105,7 +105,7 @@ impl<'a> Guesses<'a> {
             let [Ok(from), Ok(to)] = ends else { continue };
             let flows = self.anchored.sticky.rules().filter_map(|derived| as_flow(&derived.rule));
             for (trigger, role, _, filler) in flows.filter(|flow| flow.1.name == edge.role) {
-                let (from, to) = if role.inverse { (to, from) } else { (from, to) };
+                let (from, to) = role.oriented(from, to);
                 let clause = [copied(trigger.negative(), from, width), copied(filler, to, width)];
                 solver.add_clause(&clause);
             }
@@ -153,7 +153,7 @@ impl<'a> Guesses<'a> {
         for (member, held) in self.members.iter().zip(choice) {
             let (marker, top) = (markers[member.index()], writer.intern(Concept::Top));
             for name in &self.names {
-                let lit = if held.contains(name) { name.positive() } else { name.negative() };
+                let lit = name.signed(held.contains(name));
                 let guessed = writer.concept(lit);
                 writer.state(Axiom::Inclusion(marker, guessed));
             }
@@ -176,7 +176,7 @@ impl<'a> Guesses<'a> {
 
 fn copied(lit: Lit, position: usize, width: usize) -> Lit {
     let var = Var::new(position * width + lit.var().index());
-    if lit.is_positive() { var.positive() } else { var.negative() }
+    var.signed(lit.is_positive())
 }
 
 /// The same names and concepts at the same indices, but only this individual.

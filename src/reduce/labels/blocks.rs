@@ -128,9 +128,7 @@ impl Labeller<'_> {
     }
 
     fn label(&mut self, block: Fragment, is_whole: bool) -> Result<Option<Var>, Stop> {
-        let key = (block, is_whole && !self.anchors.is_empty());
-        let key = (key.1 && key.0.is_cyclic(), key.0);
-        let (is_cut, block) = key;
+        let is_cut = is_whole && !self.anchors.is_empty() && block.is_cyclic();
         if let Some(&known) = self.labels.get(&(block.clone(), is_cut)) {
             return Ok(known);
         }

@@ -89,6 +89,11 @@ impl Anchored {
         self.kept().chain(&self.added)
     }
 
+    /// Whether something that must not match has a cycle.
+    pub fn has_cyclic_query(&self) -> bool {
+        self.forbidden.iter().flat_map(|(fragments, _)| fragments).any(Fragment::is_cyclic)
+    }
+
     fn add(&mut self, rule: Rule, source: Source) {
         self.added.push(Derived { rule, source });
     }
@@ -129,10 +134,9 @@ pub fn eliminate_nominals(
     anchored.find_anchors();
     anchored.open_scopes(budget)?;
     anchored.add_eventualities(budget)?;
-    let is_cyclic =
-        anchored.forbidden.iter().flat_map(|(fragments, _)| fragments).any(Fragment::is_cyclic);
+
     let globals = anchored.anchors.iter().filter(|anchor| anchor.scope.is_none()).count();
-    if is_cyclic && precision.spares.is_none() && globals > FEW_ANCHORS {
+    if anchored.has_cyclic_query() && precision.spares.is_none() && globals > FEW_ANCHORS {
         anchored.cuts_at_anchors = false;
         anchored.fidelity.weakened_anchors = true;
     }

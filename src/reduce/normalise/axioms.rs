@@ -16,16 +16,8 @@ const PAIRWISE: usize = 32;
 /// For each concept, how many statements and concepts of the knowledge base have it as a part.
 pub(super) fn count_uses(kb: &KnowledgeBase) -> Vec<u32> {
     let mut uses = vec![0; kb.vocabulary.concept_count()];
-    for (_, axiom) in kb.axioms() {
-        let concepts: &[ConceptId] = match axiom {
-            Axiom::Inclusion(left, right) | Axiom::Equivalence(left, right) => &[*left, *right],
-            Axiom::Disjoint(parts) | Axiom::DisjointUnion(_, parts) => parts,
-            Axiom::Domain(_, concept) | Axiom::Range(_, concept) | Axiom::Member(concept, _) => {
-                &[*concept]
-            }
-            _ => &[],
-        };
-        concepts.iter().for_each(|concept| uses[concept.index()] += 1);
+    for concept in kb.axioms().flat_map(|(_, axiom)| axiom.concepts()) {
+        uses[concept.index()] += 1;
     }
     for index in (0..uses.len()).rev() {
         if uses[index] > 0 {
@@ -78,7 +70,7 @@ impl Normaliser<'_> {
             }
             Axiom::Member(concept, individual) => self.assert((concept, true), individual)?,
             Axiom::Related(Path { role, closure: Closure::Single }, from, to) => {
-                let (from, to) = if role.inverse { (to, from) } else { (from, to) };
+                let (from, to) = role.oriented(from, to);
                 self.normal.edges.push(Assertion {
                     role: role.name,
                     from: Normal::member(from),
@@ -188,8 +180,7 @@ impl Normaliser<'_> {
         for position in 0..=outside.len().ilog2() as usize {
             let digit = self.normal.symbols.concept(Meaning::Digit(position));
             for (number, clause) in outside.iter().enumerate() {
-                let bit =
-                    if number >> position & 1 == 1 { digit.positive() } else { digit.negative() };
+                let bit = digit.signed(number >> position & 1 == 1);
                 self.add_clause([clause.as_slice(), &[bit]].concat());
             }
         }
@@ -202,10 +193,7 @@ impl Normaliser<'_> {
             choice.push(own.positive());
             for &name in names {
                 let var = Normal::name(name);
-                self.add(Rule::implies(
-                    [own],
-                    [if members.contains(&name) { var.positive() } else { var.negative() }],
-                ));
+                self.add(Rule::implies([own], [var.signed(members.contains(&name))]));
             }
         }
         self.add_clause(choice);

@@ -71,9 +71,7 @@ impl Normaliser<'_> {
 
     fn view(&mut self, signed: Signed) -> View {
         let (concept, positive) = self.plain(signed);
-        let literal = |var: Var, positive| {
-            View::Literal(if positive { var.positive() } else { var.negative() })
-        };
+        let literal = |var: Var, positive| View::Literal(var.signed(positive));
         // At least `count` successors are in the filler, or with `false` fewer.
         let counting = |count: u64, path, (filler, sign): Signed, at_least| match (count, at_least)
         {

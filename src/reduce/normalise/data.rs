@@ -103,7 +103,7 @@ impl Normaliser<'_> {
                     }
                     _ => false,
                 };
-                Rule::implies([*var], [if is_inside { name.positive() } else { name.negative() }])
+                Rule::implies([*var], [name.signed(is_inside)])
             });
         rules.collect::<Vec<Rule>>().into_iter().for_each(|rule| self.add(rule));
         name

@@ -113,9 +113,7 @@ pub fn normalise(kb: &KnowledgeBase, query: &Query, budget: &Budget) -> Result<N
     });
     let mut members: Vec<Member> = vocabulary.individuals().map(Member::Individual).collect();
     members.extend(members.is_empty().then_some(Member::Someone));
-    let named = vocabulary
-        .individuals()
-        .filter(|&individual| kb.unique_names && !vocabulary.is_anonymous(individual));
+    let named = kb.vocabulary.named_individuals().filter(|_| kb.unique_names);
     let normal = Normal {
         apart: vec![named.map(Normal::member).collect()],
         vocabulary,

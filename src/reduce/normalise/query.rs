@@ -46,7 +46,7 @@ impl Conjunction {
     }
 
     fn link(&mut self, role: Role, star: bool, from: Place, to: Place) {
-        let (from, to) = if role.inverse { (to, from) } else { (from, to) };
+        let (from, to) = role.oriented(from, to);
         self.roles.push((role.name, star, from, to));
     }
 }

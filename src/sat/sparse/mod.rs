@@ -272,7 +272,7 @@ impl Sparse {
             self.ticks += 3;
             if self.values[var.positive().index()].is_none() {
                 let phase = self.variables[var.index()].phase;
-                return Some(if phase { var.positive() } else { var.negative() });
+                return Some(var.signed(phase));
             }
         }
         None

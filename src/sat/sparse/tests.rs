@@ -6,9 +6,7 @@ use super::*;
 const VARS: usize = 9;
 
 fn literals(most: usize) -> impl Strategy<Value = Vec<Lit>> {
-    let literal = (0..VARS, any::<bool>()).prop_map(|(var, sign)| {
-        if sign { Var::new(var).positive() } else { Var::new(var).negative() }
-    });
+    let literal = (0..VARS, any::<bool>()).prop_map(|(var, sign)| Var::new(var).signed(sign));
     prop::collection::vec(literal, 1..=most)
 }
 

@@ -157,7 +157,7 @@ impl View<'_> {
     fn extension(&mut self, concept: ConceptId) -> Result<(), Stop> {
         let members: Vec<_> =
             self.evaluator.extension(concept)?.ones().map(ElementId::new).collect();
-        let all = count(self.model.size - self.model.values.len(), "element");
+        let all = count(self.model.object_count(), "element");
         let concept = self.printer.concept(concept);
         self.report.say(format!("{concept} holds of {} out of {all}.", members.len()));
         let mut table = Table::new("", &["element"]);
@@ -238,11 +238,7 @@ impl View<'_> {
         query: &Query,
         found: &Match,
     ) -> Result<Vec<(String, Vec<ElementId>)>, Stop> {
-        let element = |term| match term {
-            Term::Variable(variable) => found.binding[variable.index()],
-            Term::Individual(individual) => self.model.element_of(individual),
-            Term::Value(_) => None,
-        };
+        let element = |term| found.element(term, self.model);
         let mut walks = Vec::new();
         for &atom in &query.disjuncts[found.disjunct] {
             if let Atom::Role(path, from, to) = atom
@@ -259,7 +255,7 @@ impl View<'_> {
     /// Each pair of names that denote one element although names are unique.
     fn merged_names(&self) -> Vec<(String, Vec<ElementId>)> {
         let (kb, mut owners) = (&self.scope.kb, vec![None; self.model.size]);
-        let named = kb.vocabulary.individuals().filter(|&name| !kb.vocabulary.is_anonymous(name));
+        let named = kb.vocabulary.named_individuals();
         let clash = |individual| {
             let element = self.model.element_of(individual)?;
             let other = owners[element.index()].replace(individual).filter(|_| kb.unique_names)?;

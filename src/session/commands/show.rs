@@ -125,7 +125,7 @@ fn witness(call: &mut Call) -> Outcome {
     report.field("witness", Value::Null);
     if let Some(witness) = &session.witness {
         let model = &witness.interpretation;
-        let size = count(model.size - model.values.len(), "element");
+        let size = count(model.object_count(), "element");
         report.say(format!("This is {}, with {size}.", witness.title));
         report.blocks.push(Block::Witness(witness.clone()));
     } else if let Some(answer) = &session.latest {

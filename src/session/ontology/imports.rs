@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use horned_catalog::Catalog;
 
 use super::{Loader, Ontologies, in_file, owl_syntax, text_of};
+use crate::logic::namespace::{OWL, RDF, RDFS};
 use crate::owl::{self, Document, Syntax};
-use crate::session::files::{DEPTH_LIMIT, folder_of};
+use crate::session::files::{DEPTH_LIMIT, folder_of, identity};
 use crate::session::{Problem, describe, read_all};
 
 const CATALOG: &str = "catalog-v001.xml";
@@ -14,17 +15,6 @@ const EXTENSIONS: [&str; 7] = ["", ".owl", ".rdf", ".ttl", ".owx", ".ofn", ".omn
 /// How many files of a folder are searched for an ontology's IRI, and how far into each.
 const MOST_FILES: usize = 1_000;
 const HEAD_BYTES: u64 = 64 << 10;
-/// Importing one of these adds nothing.
-const BUILT_IN: [&str; 3] = [
-    "http://www.w3.org/2002/07/owl",
-    "http://www.w3.org/2000/01/rdf-schema",
-    "http://www.w3.org/1999/02/22-rdf-syntax-ns",
-];
-
-/// The one path of a file that may have several.
-pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
 
 /// What the relative IRIs of a file without a base stand under. It is not the file's place, so that
 /// names stay the same when the file is moved, and no local path gets into what is saved.
@@ -67,7 +57,10 @@ impl Loader<'_> {
     ) -> Result<(), Problem> {
         let ontologies = &self.session.declarations.ontologies;
         let is_it = |known: &String| bare(known) == bare(iri);
-        if BUILT_IN.contains(&bare(iri)) || ontologies.iris.iter().chain(&self.missing).any(is_it) {
+        // Importing a standard's own vocabulary adds nothing.
+        if [OWL, RDF, RDFS].map(bare).contains(&bare(iri))
+            || ontologies.iris.iter().chain(&self.missing).any(is_it)
+        {
             return Ok(());
         }
         if depth >= DEPTH_LIMIT {

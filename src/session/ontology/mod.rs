@@ -12,6 +12,7 @@ use std::sync::Arc;
 use summary::Reading;
 pub use writing::{owl_syntax, save};
 
+use super::files::identity;
 use super::{Declarations, Host, Problem, Report, Session, find_command};
 use crate::budget::Budget;
 use crate::index::Set;
@@ -173,7 +174,7 @@ impl Loader<'_> {
     fn add(&mut self, path: &Path, document: Document, depth: usize) -> Result<(), Problem> {
         let ontologies = Arc::make_mut(&mut self.session.declarations.ontologies);
         let is_repeat = ontologies.has_file(path);
-        ontologies.files.push(imports::identity(path));
+        ontologies.files.push(identity(path));
         ontologies.iris.extend(document.header.iris.iter().cloned());
         for iri in &document.header.imports {
             self.import(path, iri, depth)?;

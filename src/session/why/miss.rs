@@ -89,12 +89,8 @@ fn open_world(call: &Call, witness: &Witness, has_query: bool) -> Option<String>
     let (kb, model) = (&witness.kb, &witness.interpretation);
     let (printer, names) =
         (witness.printer(call.session.settings.style()), witness.element_names());
-    let named: Set<ElementId> = kb
-        .vocabulary
-        .individuals()
-        .filter(|&one| !kb.vocabulary.is_anonymous(one))
-        .filter_map(|one| model.element_of(one))
-        .collect();
+    let named: Set<ElementId> =
+        kb.vocabulary.named_individuals().filter_map(|one| model.element_of(one)).collect();
     let ends = kb.axioms().filter_map(|(_, axiom)| match *axiom {
         Axiom::Related(path, from, to) if path.closure == Closure::Single => {
             Some((model.element_of(from)?, model.element_of(to)?))

@@ -146,12 +146,12 @@ impl<'a> Printer<'a> {
         let digits = lexical.strip_prefix('-').unwrap_or(&lexical);
         let is_number =
             digits.splitn(2, '.').all(|d| !d.is_empty() && d.bytes().all(|b| b.is_ascii_digit()));
-        let iri = value.datatype().iri();
-        match (value.language(), iri.rsplit('#').next().unwrap_or_default()) {
+
+        match (value.language(), value.datatype()) {
             (Some(language), _) => self.as_text(format!("{}@{language}", quoted(&lexical, '"'))),
-            (_, "string") => self.as_text(quoted(&lexical, '"')),
-            (_, "boolean") => self.as_text(lexical),
-            (_, "integer" | "decimal") if is_number => lexical,
+            (_, Datatype::String) => self.as_text(quoted(&lexical, '"')),
+            (_, Datatype::Boolean) => self.as_text(lexical),
+            (_, Datatype::Integer | Datatype::Decimal) if is_number => lexical,
             _ => self.typed_value(value),
         }
     }

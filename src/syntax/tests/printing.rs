@@ -90,18 +90,9 @@ impl Generator {
     }
 
     fn axiom(&mut self) -> Axiom {
-        use Characteristic::*;
         let concept = |this: &mut Self| this.concept(2);
         let (data, names) = (RoleId::new(0), vec![NameId::new(2), NameId::new(0)]);
-        let all = [
-            Transitive,
-            Symmetric,
-            Asymmetric,
-            Reflexive,
-            Irreflexive,
-            Functional,
-            InverseFunctional,
-        ];
+
         match self.dice.below(19) {
             0 => Axiom::Inclusion(concept(self), concept(self)),
             1 => Axiom::Equivalence(concept(self), concept(self)),
@@ -116,7 +107,7 @@ impl Generator {
             8 => Axiom::RoleInclusion(self.some(1, Self::role), self.role()),
             9 => Axiom::RoleEquivalence(self.role(), self.role()),
             10 => Axiom::DisjointRoles(self.some(1, Self::role)),
-            11 => Axiom::Characteristic(self.dice.pick(&all), self.role()),
+            11 => Axiom::Characteristic(self.dice.pick(&Characteristic::ALL), self.role()),
             12 => Axiom::Member(concept(self), self.individual()),
             13 => Axiom::Related(self.path(3), self.individual(), self.individual()),
             14 => Axiom::NotRelated(self.role(), self.individual(), self.individual()),

@@ -11,8 +11,8 @@ mod structure;
 use super::close_roles;
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, OrderedSet};
-use crate::kernel::{CounterModel, Evaluator, Flaw, Match, certify};
-use crate::logic::{Atom, Axiom, ElementId, Interpretation, KnowledgeBase, Query, Term};
+use crate::kernel::{CounterModel, Evaluator, Flaw, certify};
+use crate::logic::{Atom, Axiom, ElementId, Interpretation, KnowledgeBase, Query};
 pub use blueprint::Blueprint;
 use structure::Structure;
 
@@ -160,16 +160,10 @@ impl Folder<'_> {
     fn false_matches(&self, interpretation: &Interpretation) -> Result<Vec<Trail>, Stop> {
         let mut evaluator = Evaluator::new(&self.kb.vocabulary, interpretation, self.budget);
         let mut trails = Vec::new();
-        for Match { disjunct, binding } in
-            evaluator.scattered_matches(self.query, 1 + interpretation.size / 4)?
-        {
-            let element = |term| match term {
-                Term::Variable(variable) => binding[variable.index()],
-                Term::Individual(individual) => interpretation.element_of(individual),
-                Term::Value(_) => None,
-            };
+        for found in evaluator.scattered_matches(self.query, 1 + interpretation.size / 4)? {
+            let element = |term| found.element(term, interpretation);
             let mut trail = Trail::default();
-            for &atom in &self.query.disjuncts[disjunct] {
+            for &atom in &self.query.disjuncts[found.disjunct] {
                 if let Atom::Role(path, from, to) = atom
                     && let (Some(from), Some(to)) = (element(from), element(to))
                 {

@@ -347,11 +347,7 @@ impl<'a> Structure<'a> {
         for (from, role, to) in links.chain(children) {
             budget.spend(4)?;
             let (from, to) = (images[from.index()], images[to.index()]);
-            interpretation.roles[role.name.index()].push(if role.inverse {
-                (to, from)
-            } else {
-                (from, to)
-            });
+            interpretation.roles[role.name.index()].push(role.oriented(from, to));
         }
         interpretation.individuals = self.members[..vocabulary.individuals().len()]
             .iter()

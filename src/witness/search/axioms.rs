@@ -2,15 +2,14 @@
 
 use std::rc::Rc;
 
-use super::circuit::{FALSE, Halt, signed};
+use super::circuit::{FALSE, Halt};
 use super::structure::{Encoding, Matrix, Table};
 use crate::logic::{Axiom, Characteristic, ConceptId, IndividualId, NameId, Path, Role};
 use crate::sat::Lit;
-use crate::witness::roles::inclusions;
 
 impl Encoding<'_> {
     pub fn require(&mut self, axiom: &Axiom) -> Result<(), Halt> {
-        for (chain, sup) in inclusions(axiom) {
+        for (chain, sup) in axiom.role_inclusions() {
             self.require_chain(&chain, sup)?;
         }
         match *axiom {
@@ -50,7 +49,7 @@ impl Encoding<'_> {
                 let target = self.value_numbers.get(&self.survey.kb.vocabulary[value]).copied();
                 let edge = |from| target.map_or(FALSE, |to| edges.at(from, to));
                 self.require_of(subject, |from| {
-                    signed(edge(from), matches!(axiom, Axiom::HasValue(..)))
+                    edge(from).signed(matches!(axiom, Axiom::HasValue(..)))
                 })
             }
             Axiom::Same(left, right) => {
@@ -118,7 +117,7 @@ impl Encoding<'_> {
         for at in 0..self.size {
             let mut choices = Vec::new();
             for listed in allowed {
-                let literal = |(name, table): (_, &Table)| signed(table[at], listed.contains(name));
+                let literal = |(name, table): (_, &Table)| table[at].signed(listed.contains(name));
                 choices.push(
                     self.circuit.all(&Vec::from_iter(names.iter().zip(&tables).map(literal)))?,
                 );
@@ -199,7 +198,7 @@ impl Encoding<'_> {
             Characteristic::Reflexive | Characteristic::Irreflexive => {
                 let loops = characteristic == Characteristic::Reflexive;
                 (0..self.size)
-                    .try_for_each(|at| self.circuit.clause([signed(edges.at(at, at), loops)]))
+                    .try_for_each(|at| self.circuit.clause([edges.at(at, at).signed(loops)]))
             }
             Characteristic::Functional => edges.sources().try_for_each(|from| {
                 self.circuit.require_at_most_one(&Vec::from_iter(

@@ -16,11 +16,6 @@ pub fn constant(truth: bool) -> Lit {
     if truth { TRUE } else { FALSE }
 }
 
-/// The literal if `truth`, else its negation.
-pub fn signed(lit: Lit, truth: bool) -> Lit {
-    if truth { lit } else { !lit }
-}
-
 /// Why an encoding was abandoned.
 pub enum Halt {
     Stopped(Stop),

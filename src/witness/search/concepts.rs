@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::circuit::{FALSE, Halt, TRUE, constant, signed};
+use super::circuit::{FALSE, Halt, TRUE, constant};
 use super::structure::{Encoding, Table};
 use crate::budget::deeper;
 use crate::kernel::Evaluator;
@@ -45,7 +45,7 @@ impl Encoding<'_> {
                 Ok(vec![constant(!truth); self.size])
             }
             Concept::Name(name) => {
-                Ok(self.name(name)?.iter().map(|&lit| signed(lit, truth)).collect())
+                Ok(self.name(name)?.iter().map(|&lit| lit.signed(truth)).collect())
             }
             Concept::OneOf(ref individuals) => self.one_of(individuals, truth),
             Concept::Not(part) => Ok(self.concept(part, !truth)?.to_vec()),
@@ -66,7 +66,7 @@ impl Encoding<'_> {
             }
             Concept::HasSelf(role) => {
                 let edges = self.role(role)?;
-                Ok((0..self.size).map(|at| signed(edges.at(at, at), truth)).collect())
+                Ok((0..self.size).map(|at| edges.at(at, at).signed(truth)).collect())
             }
         }
     }

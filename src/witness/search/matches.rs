@@ -59,9 +59,8 @@ impl Encoding<'_> {
         let survey = self.survey;
         let value_numbers = std::mem::take(&mut self.value_numbers);
         let outcome = self.forbid(&survey.query.disjuncts[found.disjunct], |term| match term {
-            Term::Variable(variable) => found.binding[variable.index()].map(ElementId::index),
-            Term::Individual(individual) => candidate.element_of(individual).map(ElementId::index),
             Term::Value(value) => value_numbers.get(&survey.kb.vocabulary[value]).copied(),
+            _ => found.element(term, candidate).map(ElementId::index),
         });
         self.value_numbers = value_numbers;
         outcome

@@ -64,17 +64,14 @@ impl<'a> Survey<'a> {
                 continue;
             }
             pending.extend(vocabulary[concept].parts());
+            has_inverses |= vocabulary[concept].path().is_some_and(|path| path.role.inverse);
             match vocabulary[concept] {
-                Concept::Exists(path, _) | Concept::Forall(path, _) => {
-                    has_inverses |= path.role.inverse
-                }
                 Concept::AtLeast(number, path, _)
                 | Concept::AtMost(number, path, _)
-                | Concept::Exactly(number, path, _) => {
-                    has_inverses |= path.role.inverse;
-                    if vocabulary.is_data(path.role.name) {
-                        largest = largest.max(number.saturating_add(1));
-                    }
+                | Concept::Exactly(number, path, _)
+                    if vocabulary.is_data(path.role.name) =>
+                {
+                    largest = largest.max(number.saturating_add(1));
                 }
                 Concept::Datatype(datatype) => datatypes.push(datatype),
                 Concept::Values(ref listed) => values.extend(listed),

@@ -71,16 +71,6 @@ impl Dice {
     }
 
     fn axiom(&mut self) -> Axiom {
-        use Characteristic::*;
-        let all = [
-            Transitive,
-            Symmetric,
-            Asymmetric,
-            Reflexive,
-            Irreflexive,
-            Functional,
-            InverseFunctional,
-        ];
         match self.below(22) {
             0 => Axiom::Equivalence(self.concept(0), self.concept(2)),
             1 => Axiom::Disjoint(vec![self.concept(1), self.concept(1), self.concept(0)]),
@@ -92,7 +82,7 @@ impl Dice {
                 self.role(),
             ),
             6 => Axiom::DisjointRoles(vec![self.role(), self.role()]),
-            7 | 8 => Axiom::Characteristic(all[self.below(7)], self.role()),
+            7 | 8 => Axiom::Characteristic(Characteristic::ALL[self.below(7)], self.role()),
             9 => Axiom::Related(self.path(3), self.individual(), self.individual()),
             10 => Axiom::NotRelated(self.role(), self.individual(), self.individual()),
             11 => Axiom::Same(self.individual(), self.individual()),
