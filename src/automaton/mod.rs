@@ -4,6 +4,7 @@
 //! under each, in which all nodes that carry one anchor's marker stand for the same element.
 
 mod anchors;
+mod closing;
 mod core;
 mod cover;
 mod definition;
@@ -15,6 +16,7 @@ mod ladder;
 mod pick;
 mod proof;
 mod run;
+mod sharing;
 mod simplex;
 mod trace;
 mod transition;

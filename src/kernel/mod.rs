@@ -4,10 +4,13 @@
 //! [`CounterModel`].
 
 mod axioms;
+mod candidates;
+mod closures;
 mod concepts;
 mod graph;
 mod join;
 mod pattern;
+mod plan;
 mod shape;
 #[cfg(test)]
 mod tests;

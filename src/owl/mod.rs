@@ -5,10 +5,14 @@
 
 mod builder;
 mod detect;
+mod entities;
 mod export;
+mod expressivity;
+mod functional;
 mod guard;
 mod lower;
 mod rdf;
+mod scan;
 mod sparql;
 mod structural;
 mod xml;
@@ -19,7 +23,9 @@ use std::sync::Arc;
 use builder::Builder;
 pub use builder::Declared;
 pub use detect::{Syntax, decode_as_declared};
-pub use export::{export_knowledge_base, export_witness, percent_encoded};
+pub use export::{export_knowledge_base, export_witness};
+pub use expressivity::logic_name;
+pub use functional::percent_encoded;
 pub use sparql::read_query;
 
 use crate::budget::{Budget, Stop};
@@ -114,7 +120,7 @@ pub fn parse(text: &str, syntax: Syntax, base: &str, budget: &Budget) -> Result<
     let text = with_line_feeds(text);
     let (syntax, (header, body)) = guard::contained(|| match syntax {
         Syntax::RdfXml | Syntax::OwlXml => {
-            let text = xml::expand_entities(&text)?;
+            let text = entities::expand_entities(&text)?;
             let outline = xml::outline(&text, budget)?;
             if outline.is_owl_xml {
                 Ok((Syntax::OwlXml, structural::parse_xml(&text, &outline.children, budget)?))

@@ -4,7 +4,9 @@ use horned_owl::error::{HornedError, Location};
 use horned_owl::io::{ParserConfiguration, StreamComponent, ofn, omn, owx};
 use horned_owl::model::{AnnotatedComponent, Build, Component, MutableOntology, Ontology, RcStr};
 
-use super::{Body, Error, Header, Lines, MOST_NESTING, STANDARD_PREFIXES, guard, sorted_prefixes};
+use super::{
+    Body, Error, Header, Lines, MOST_NESTING, STANDARD_PREFIXES, guard, scan, sorted_prefixes,
+};
 use crate::budget::Budget;
 
 /// The comment after which the library expects functional syntax in a Manchester document.
@@ -114,7 +116,7 @@ pub fn parse_functional(text: &str) -> Result<(Header, Body), Error> {
     let (mut components, prefixes): (Components, _) =
         parsed.map_err(|error| explain_in(&text, &error))?;
     let (mut lines, mut depth) = (Lines::new(&text), 0usize);
-    for (offset, token) in guard::tokens(&text) {
+    for (offset, token) in scan::tokens(&text) {
         if token == "(" && depth == 1 {
             components.lines.push(lines.of(offset));
         }
@@ -145,9 +147,9 @@ pub fn parse_manchester(text: &str) -> Result<(Header, Body), Error> {
 
 /// Refuses what the library cannot survive: deep nesting, and a cardinality beyond 32 bits.
 pub fn check(text: &str) -> Result<(), Error> {
-    guard::check_nesting(text, MOST_NESTING)?;
+    scan::check_nesting(text, MOST_NESTING)?;
     let mut is_cardinality = false;
-    for (offset, token) in guard::tokens(text).filter(|(_, token)| *token != "(") {
+    for (offset, token) in scan::tokens(text).filter(|(_, token)| *token != "(") {
         if is_cardinality
             && token.bytes().all(|byte| byte.is_ascii_digit())
             && token.parse::<u32>().is_err()

@@ -1,42 +1,14 @@
-//! Prepares XML for the parsers: expands entities within a limit, and checks that it is whole.
+//! Checks that XML is whole, and of an ontology, before a parser gets it.
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::{Error, Lines, MOST_NESTING, guard};
+use super::entities::{Entities, MOST_REFERENCES, declaration_length, entity};
+use super::{Error, Lines, MOST_NESTING, scan};
 use crate::budget::Budget;
-use crate::index::Map;
-
-/// Entities may add this many bytes, and [`GROWTH`] times the size of the file.
-const SPARE_BYTES: usize = 4 << 20;
-const GROWTH: usize = 10;
-/// How deep entities may refer to one another.
-const MOST_REFERENCES: usize = 32;
-
-/// The text without its XML declaration and document type, and with the entities declared there
-/// replaced. All else stays on its line.
-pub fn expand_entities(text: &str) -> Result<String, Error> {
-    let mut entities = Entities { values: Map::default(), room: SPARE_BYTES + GROWTH * text.len() };
-    let body = entities.read_prolog(text)?;
-    let mut expanded = "\n".repeat(text[..body].matches('\n').count());
-    expanded.reserve(text.len());
-    if entities.values.is_empty() {
-        return Ok(expanded + &text[body..]);
-    }
-    match entities.expand(&text[body..], 0, &mut expanded) {
-        Ok(()) => Ok(expanded),
-        Err(message) => Err(Error::at(&expanded, expanded.len(), message)),
-    }
-}
-
-struct Entities<'a> {
-    /// `None` for an entity that lives in another file.
-    values: Map<&'a str, Option<String>>,
-    room: usize,
-}
 
 impl<'a> Entities<'a> {
     /// Reads the declarations before the root element, and returns the offset of that.
-    fn read_prolog(&mut self, text: &'a str) -> Result<usize, Error> {
+    pub(super) fn read_prolog(&mut self, text: &'a str) -> Result<usize, Error> {
         let mut rest = text.trim_start();
         loop {
             let offset = text.len() - rest.len();
@@ -62,7 +34,12 @@ impl<'a> Entities<'a> {
         }
     }
 
-    fn expand(&mut self, mut text: &str, depth: usize, output: &mut String) -> Result<(), String> {
+    pub(super) fn expand(
+        &mut self,
+        mut text: &str,
+        depth: usize,
+        output: &mut String,
+    ) -> Result<(), String> {
         while let Some(start) = text.bytes().position(|byte| byte == b'&' || byte == b'!') {
             let (before, rest) = text.split_at(start);
             output.push_str(before);
@@ -102,39 +79,6 @@ impl<'a> Entities<'a> {
     }
 }
 
-/// The length up to the `>` that ends a declaration, or the `[` that opens those inside it.
-fn declaration_length(text: &str) -> Option<usize> {
-    let mut quote = None;
-    let ends = |byte: u8| {
-        match quote {
-            None if byte == b'"' || byte == b'\'' => quote = Some(byte),
-            Some(open) if open == byte => quote = None,
-            _ => {}
-        }
-        quote.is_none() && (byte == b'>' || byte == b'[')
-    };
-    text.bytes().position(ends).map(|end| end + 1)
-}
-
-/// The name and the value of a general entity, from what follows `<!ENTITY`.
-fn entity(declaration: &str) -> Option<(&str, Option<String>)> {
-    let (name, rest) = declaration.trim_start().split_once(char::is_whitespace)?;
-    if ["%", "lt", "gt", "amp", "quot", "apos"].contains(&name) {
-        return None;
-    }
-    let rest = rest.trim_start();
-    let value = rest
-        .chars()
-        .next()
-        .filter(|quote| ['"', '\''].contains(quote))
-        .and_then(|quote| rest.split(quote).nth(1));
-    let inline = |value: &str| match value.contains('<') {
-        true => value.replace('\n', " "),
-        false => value.replace('\n', " ").replace('"', "&quot;").replace('\'', "&apos;"),
-    };
-    Some((name, value.map(inline)))
-}
-
 /// The top of an XML tree.
 pub struct Outline {
     pub is_owl_xml: bool,
@@ -170,7 +114,7 @@ pub fn outline(text: &str, budget: &Budget) -> Result<Outline, Error> {
                     outline.children.push(lines.of(offset));
                 }
                 if open.len() >= if outline.is_owl_xml { MOST_NESTING } else { MOST_ELEMENTS } {
-                    return Err(guard::too_deep(MOST_NESTING, Some(lines.of(offset))));
+                    return Err(scan::too_deep(MOST_NESTING, Some(lines.of(offset))));
                 }
                 open.extend(matches!(event, Event::Start(_)).then_some(offset));
             }

@@ -5,6 +5,8 @@ mod causes;
 mod check;
 mod classify;
 mod decide;
+mod run;
+mod tuples;
 
 mod accepted;
 mod glance;
@@ -20,18 +22,20 @@ mod schedule;
 mod types;
 mod verdict;
 
-pub use answers::{Answers, Tuple, answers};
+pub use answers::{Answers, answers};
 pub use causes::causes;
 pub use check::check;
 pub use classify::{Classes, classify};
 pub use decide::Close;
 pub use glance::{is_plainly_inconsistent, undecidable_part};
+pub use tuples::Tuple;
 
 pub use justify::{Explanation, Justification, Justifier, Statements, with_disjuncts};
 pub use miss::{Miss, nearest_misses};
 pub use proof::{Proof, prove};
 pub use question::{with_instance, with_violation};
 pub use replay::{Round, fold_steps, replay};
+pub use run::{RunGraph, RunNode};
 pub use schedule::{precision, prepare, timed};
 pub use types::{Fate, census, members};
 pub use verdict::*;

@@ -5,7 +5,9 @@
 //!               ─eliminate_roles→ Labelled ─localize→ Localized
 //! ```
 
+mod departures;
 mod describe;
+mod forms;
 mod fragment;
 mod hierarchy;
 mod labels;
@@ -16,19 +18,13 @@ mod profile;
 mod rule;
 mod stickify;
 
-pub use describe::Describer;
-pub use describe::{FreshNames, Guesses, Writer, add_variable};
+pub use describe::{Describer, FreshNames, Guesses, Writer};
+pub use forms::{count_walks, fragments, localizations, normalized, without_plus};
 pub use fragment::Fragment;
-pub use labels::Labelled;
-pub use labels::as_flow;
-pub use labels::eliminate_roles;
-pub use localize::Ending;
-pub use localize::{Localized, localize};
-pub use nominals::Anchored;
-pub use nominals::{Precision, eliminate_nominals};
+pub use labels::{Labelled, as_flow, eliminate_roles};
+pub use localize::{Ending, Localized, localize};
+pub use nominals::{Anchored, Precision, eliminate_nominals};
 pub use normalise::{Member, Normal, normalise};
 pub use profile::Profile;
-pub use rule::Meaning;
-pub use rule::Source;
-pub use rule::{Derived, Rule, Symbols};
+pub use rule::{Derived, Meaning, Rule, Source, Symbols};
 pub use stickify::{Sticky, stickify};

@@ -4,6 +4,7 @@ mod export;
 mod ink;
 mod json;
 mod layout;
+mod lines;
 mod picture;
 mod problem;
 mod text;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ariadne::{CharSet, Color, Config, IndexType, Label, ReportKind, Source};
 
-use super::text::wrapped;
+use super::lines::wrapped;
 use super::{Ink, Look};
 use crate::session::{Place, Problem, Tone};
 use crate::syntax::printable;

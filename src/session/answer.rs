@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::witness::{RunView, run_field};
-use super::{Block, Call, Declarations, Report, Settings, Status, Table, Tone, Witness, count};
-use crate::budget::Stop;
-use crate::logic::{Axiom, ConceptId, Origin, Query, Statement, StatementId};
-use crate::reason::{Doubt, Evidence, Options, Semantics, Verdict, undecidable_part};
-use crate::syntax::{Printer, Style};
+use super::doubt::{explain_doubt, reason};
+use super::run_view::{RunView, run_field};
+use super::{Block, Call, Declarations, Report, Settings, Tone, Witness, count};
+use crate::logic::{Axiom, ConceptId, Query};
+use crate::reason::{Evidence, Options, Semantics, Verdict};
+use crate::syntax::Style;
 
 /// Something that has a verdict. "Entailed" means inconsistent for [`Question::Consistency`], and
 /// unsatisfiable for [`Question::Class`].
@@ -180,98 +180,4 @@ impl Answer {
         report.field("no-witness", cause);
         report.field("run", run_field(run, &self.scope.kb));
     }
-}
-
-/// Why there is no verdict, as a clause.
-pub fn reason(doubt: &Doubt) -> String {
-    match doubt {
-        Doubt::Stopped(stop) => stop.to_string(),
-        Doubt::Outside(blamed) if blamed.is_empty() => {
-            "the query, or the lack of unique names, takes this outside the decided fragment".into()
-        }
-        Doubt::Outside(_) => "some axioms lie outside the decided fragment".into(),
-        Doubt::NotUnderstood => "some axioms are not understood".into(),
-        Doubt::SearchGaveUp(size) => {
-            format!("the search found nothing with up to {}", count(*size, "element"))
-        }
-        Doubt::NoWitness => "the automaton has a run, but it folds into no finite witness".into(),
-    }
-}
-
-/// Marks a report as unknown, and adds the field `reason`, what to try, and the axioms to blame.
-pub fn explain_doubt(
-    report: &mut Report,
-    doubt: &Doubt,
-    scope: &Declarations,
-    settings: &Settings,
-) {
-    report.status = Status::Unknown;
-    report.field("reason", reason(doubt));
-    match doubt {
-        Doubt::Stopped(Stop::Time) => {
-            report.say("`set timeout SECONDS` gives it longer.");
-            let blamed = undecidable_part(&scope.kb);
-            if !blamed.is_empty() {
-                report.say("That may not help, as some axioms lie outside the decided fragment.");
-                blame(report, &blamed, scope, settings);
-            }
-        }
-        Doubt::Stopped(Stop::Memory) => report.say("`set memory SIZE` gives it more."),
-        Doubt::SearchGaveUp(_) => report.say("A search proves nothing; try `--engine auto`."),
-        Doubt::Outside(blamed) => blame(report, blamed, scope, settings),
-        Doubt::NotUnderstood => {
-            let texts = scope.kb.not_understood.iter().map(|axiom| &*axiom.text);
-            report.field("axioms", texts.collect::<Value>());
-            report.table(not_understood_table(scope));
-        }
-        Doubt::Stopped(_) | Doubt::NoWitness => {}
-    }
-}
-
-fn blame(report: &mut Report, blamed: &[StatementId], scope: &Declarations, settings: &Settings) {
-    let printer = scope.printer(Style::Portable);
-    let typed = blamed.iter().map(|id| as_typed(&scope.kb.statements[id.index()], printer));
-    report.field("axioms", typed.collect::<Value>());
-    report.table(statement_table("To blame", scope, blamed, settings.style()));
-}
-
-/// The statement as it was typed, or as it could be.
-pub fn as_typed(statement: &Statement, printer: Printer) -> String {
-    statement.text.as_deref().map_or_else(|| printer.statement(statement), str::to_owned)
-}
-
-/// Such as "family.dl:12".
-pub fn origin_text(origin: Option<&Origin>) -> String {
-    let Some(Origin { file, line }) = origin else { return String::new() };
-    let name = file.rsplit(['/', '\\']).next().unwrap_or_default();
-    line.map_or_else(|| name.to_owned(), |line| format!("{name}:{line}"))
-}
-
-/// Statements with the numbers that `show` gives them, their labels and their places.
-pub fn statement_table(
-    title: &str,
-    scope: &Declarations,
-    ids: &[StatementId],
-    style: Style,
-) -> Table {
-    let printer = scope.printer(style);
-    let mut table = Table::new(title, &["#", "label", "statement", "from"]);
-    for id in ids {
-        let statement = &scope.kb.statements[id.index()];
-        table.row([
-            (id.index() + 1).to_string(),
-            statement.label.as_deref().unwrap_or_default().to_owned(),
-            printer.axiom(&statement.axiom),
-            origin_text(statement.origin.as_ref()),
-        ]);
-    }
-    table.without_empty_columns()
-}
-
-pub fn not_understood_table(scope: &Declarations) -> Table {
-    let mut table = Table::new("Not understood", &["construct", "axiom", "from"]);
-    for axiom in &scope.kb.not_understood {
-        table.row([&axiom.construct, &axiom.text, &origin_text(axiom.origin.as_ref())]);
-    }
-    table.without_empty_columns()
 }

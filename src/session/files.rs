@@ -1,13 +1,12 @@
-//! Reads files into a session, and writes files whole or not at all.
+//! Loads files of any kind into a session.
 
-use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::declarations::Ingredient;
-use super::interpretation::script_of_json;
-use super::run::SIZE_LIMIT;
+use super::disk::{identity, read_all, unreadable};
+use super::witness_json::script_of_json;
 use super::{Host, Problem, Report, Session};
-use crate::syntax::{decode, nearest};
+use crate::syntax::decode;
 
 /// How many files may be loading one another.
 pub(super) const DEPTH_LIMIT: usize = 64;
@@ -122,67 +121,4 @@ fn witness_script(name: &str, text: &str) -> Result<String, Problem> {
             "a witness has a `domain`, and lists only its elements; see `export witness json`",
         )
     })
-}
-
-/// Reads to the end, unless that is past the limit on the size of a file.
-pub fn read_all(input: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    input.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > SIZE_LIMIT {
-        return Err(io::Error::other(format!("it is larger than {} MB", SIZE_LIMIT >> 20)));
-    }
-    Ok(bytes)
-}
-
-/// What went wrong, without the number that the system gives it.
-pub fn describe(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_lowercase()
-}
-
-/// The one path of a file that may have several.
-pub(super) fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
-}
-
-fn unreadable(path: &Path, error: &io::Error) -> Problem {
-    let problem = Problem::new(format!("cannot read {}: {}", path.display(), describe(error)));
-    let entries = folder_of(path).read_dir().into_iter().flatten().flatten().take(10_000);
-    let mut siblings: Vec<String> =
-        entries.filter_map(|e| e.file_name().into_string().ok()).collect();
-    siblings.sort();
-    let typed = path.file_name().unwrap_or_default().to_string_lossy();
-    match nearest(&typed, siblings.iter().map(String::as_str)) {
-        Some(meant) if error.kind() == io::ErrorKind::NotFound => {
-            problem.with_help(format!("did you mean {}?", path.with_file_name(meant).display()))
-        }
-        _ => problem,
-    }
-}
-
-/// Writes a file so that it has either its old content or all of the new.
-pub fn write_atomically(path: &Path, content: &str) -> Result<(), String> {
-    let write = || {
-        let target = identity(path);
-        let old = target.metadata().ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return std::fs::write(path, content);
-        }
-        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let draft = folder_of(&target).join(format!(".finent-{}.tmp", std::process::id()));
-        let mut file = std::fs::File::create_new(&draft)?;
-        let written = old
-            .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
-            .and_then(|()| file.write_all(content.as_bytes()))
-            .and_then(|()| file.sync_all())
-            .and_then(|()| std::fs::rename(&draft, &target));
-        written.inspect_err(|_| _ = std::fs::remove_file(&draft))
-    };
-    write().map_err(|error| format!("cannot write {}: {}", path.display(), describe(&error)))
 }

@@ -4,9 +4,12 @@ mod answer;
 mod call;
 mod commands;
 mod declarations;
+mod disk;
+mod doubt;
 mod export;
 mod files;
 mod interpretation;
+mod journal;
 #[cfg(feature = "owl")]
 mod ontology;
 mod picture;
@@ -14,10 +17,13 @@ mod pose;
 mod problem;
 mod report;
 mod run;
+mod run_view;
 mod settings;
+mod statements;
 mod tutorial;
 mod why;
 mod witness;
+mod witness_json;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -28,8 +34,8 @@ pub use commands::{
     Argument, COMMANDS, COMMON_FLAGS, Command, Flag, TOPICS, find_command, mode_of,
 };
 pub use declarations::Declarations;
+pub use disk::{describe, read_all, write_atomically};
 pub use export::{Content, Export, Format};
-pub use files::{describe, read_all, write_atomically};
 pub use picture::{Cluster, Picture, PictureEdge, PictureNode};
 pub use pose::Posed;
 pub use problem::{Place, Problem};
@@ -40,7 +46,7 @@ pub use witness::Witness;
 
 use crate::budget::Monitor;
 use crate::syntax::Printer;
-use declarations::Journal;
+use journal::Journal;
 
 /// Whoever runs a session and receives what it has to say.
 pub trait Host {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Witness;
-use super::witness::RunView;
+use super::run_view::RunView;
 use crate::logic::IndividualId;
 use crate::syntax::Style;
 

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::declarations::{Declarations, Ingredient, Way};
+use super::declarations::{Declarations, Ingredient};
+use super::journal::Way;
 use super::{COMMANDS, Call, Host, Problem, Session, find_command, mode_of};
 use crate::logic::Origin;
 use crate::syntax::{Declaration, Diagnostic, Line, Reader, STATEMENTS, Script, unify_line_ends};

@@ -1,9 +1,8 @@
-//! Witnesses and runs in the user's names.
+//! A witness in the user's names.
 
 use std::sync::Arc;
 
-use serde_json::{Value, json};
-
+use super::run_view::RunView;
 use super::{Declarations, Table};
 use crate::index::Set;
 use crate::logic::{ElementId, IndividualId, Interpretation, KnowledgeBase, Role};
@@ -119,14 +118,6 @@ fn unnamed<'a>(kb: &'a KnowledgeBase, names: &'a Names) -> impl Iterator<Item = 
     })
 }
 
-/// A run of the automaton in the user's names: a finite graph that stands for its unravelling.
-pub struct RunView<'a> {
-    pub run: &'a RunGraph,
-    pub printer: Printer<'a>,
-    /// The name of each node.
-    pub names: Vec<String>,
-}
-
 impl<'a> RunView<'a> {
     pub fn new(run: &'a RunGraph, scope: &'a Declarations, printer: Printer<'a>) -> Self {
         let mut unnamed = unnamed(&scope.kb, &scope.names);
@@ -163,29 +154,4 @@ impl<'a> RunView<'a> {
         }
         [nodes.without_empty_columns(), edges.without_empty_columns()]
     }
-}
-
-/// A run for the JSON field `run`, with names in full.
-pub fn run_field(run: &RunGraph, kb: &KnowledgeBase) -> Value {
-    let vocabulary = &kb.vocabulary;
-    let node = |(id, node): (usize, &RunNode)| {
-        let edges = node.edges.iter().map(|edge| {
-            let roles = edge.roles.iter();
-            let roles = roles.map(|r| json!({"name": &vocabulary[r.name], "inverse": r.inverse}));
-            json!({
-                "roles": roles.collect::<Value>(),
-                "target": edge.target,
-                "multiplicity": edge.multiplicity,
-                "inner": edge.inner,
-            })
-        });
-        json!({
-            "id": id,
-            "individuals": node.individuals.iter().map(|&name| &vocabulary[name]).collect::<Value>(),
-            "concepts": node.concepts.iter().map(|&name| &vocabulary[name]).collect::<Value>(),
-            "data": node.is_data,
-            "edges": edges.collect::<Value>(),
-        })
-    };
-    json!({"nodes": run.nodes.iter().enumerate().map(node).collect::<Value>()})
 }

@@ -10,6 +10,7 @@ mod lexer;
 mod names;
 mod parser;
 mod printer;
+mod queries;
 mod reader;
 mod script;
 mod spelling;

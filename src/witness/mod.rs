@@ -2,14 +2,14 @@
 
 mod decomposition;
 mod fold;
-mod localization;
+
 mod roles;
 mod search;
 mod shrink;
 
 pub use decomposition::{Bag, Decomposition, Entry, Port, Typer, decompose, is_well_connected};
 pub use fold::{Blueprint, FoldStep, Folded, fold};
-pub use localization::{count_walks, fragments, localizations, normalized, without_plus};
+
 pub use roles::close_roles;
 #[cfg(test)]
 pub use search::search_up_to;

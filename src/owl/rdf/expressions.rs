@@ -6,7 +6,7 @@ use super::words::Word;
 use crate::index::Map;
 use crate::logic::{Concept, ConceptId, Datatype, IndividualId, Path, Role, Value, ValueId};
 use crate::owl::builder::{Builder, Lowered, Refusal, refuse};
-use crate::owl::{MOST_NESTING, guard};
+use crate::owl::{MOST_NESTING, scan};
 
 /// Reads the nodes of a graph into a builder.
 pub struct Mapper<'a, 'b> {
@@ -88,7 +88,7 @@ impl Mapper<'_, '_> {
             return known.clone();
         }
         if self.depth >= MOST_NESTING {
-            return Err(Refusal::Fatal(guard::too_deep(MOST_NESTING, None)));
+            return Err(Refusal::Fatal(scan::too_deep(MOST_NESTING, None)));
         }
         let concept = match self.graph.iri(node) {
             Some(iri) if is_data => self.builder.datatype(iri),

@@ -2,7 +2,7 @@ use super::generate::{Generator, script};
 use super::{by_automaton, is_entailed, seeds, smallest_counter_model};
 use crate::budget::Budget;
 use crate::logic::{Axiom, Concept, Query, Term};
-use crate::reason::answers::instantiate;
+use crate::reason::tuples::instantiate;
 use crate::reason::{Justifier, Options, Semantics, answers, classify, prove, with_violation};
 use crate::syntax::testing::parse;
 

@@ -4,12 +4,16 @@
 //! brackets: a label as its fragment, such as `[r(·,?y), B(?y)]`, and the rest in a few words.
 
 mod choices;
+mod cutter;
 mod fragments;
+mod fresh;
+mod instance;
 mod names;
 mod problem;
 
 pub use choices::Guesses;
-pub use problem::{FreshNames, Writer, add_variable};
+pub use fresh::{FreshNames, add_variable};
+pub use problem::Writer;
 
 use super::localize::Localized;
 use super::nominals::Anchored;

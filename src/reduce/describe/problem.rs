@@ -4,8 +4,9 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::fresh::{FreshNames, add_variable, names_of_values};
 use crate::automaton::{MemberId, TRUE};
-use crate::index::{Map, OrderedMap, Set};
+use crate::index::{Map, OrderedMap};
 use crate::logic::{
     Atom, Axiom, Characteristic, Closure, Concept, ConceptId, IndividualId, KnowledgeBase, Path,
     Query, Role, Term, VariableId, Vocabulary,
@@ -14,14 +15,6 @@ use crate::reduce::normalise::{Assertion, Conjunction, Member, Normal, Place};
 use crate::reduce::rule::{Derived, Meaning, Rule, Source, Symbols};
 use crate::sat::{Lit, Var};
 use crate::syntax::{Names, all_names};
-
-/// Makes names that the user has not taken.
-pub struct FreshNames<'a> {
-    taken: Set<String>,
-    numbers: Map<&'static str, usize>,
-    vocabulary: &'a Vocabulary,
-    names: &'a Names,
-}
 
 impl<'a> FreshNames<'a> {
     pub fn new(vocabulary: &'a Vocabulary, names: &'a Names) -> Self {
@@ -78,33 +71,12 @@ impl<'a> FreshNames<'a> {
     }
 }
 
-/// By variable: whether it holds of data values.
-fn names_of_values(normal: &Normal, symbols: &Symbols) -> FixedBitSet {
-    let mut ranges = FixedBitSet::with_capacity(normal.vocabulary.concept_count());
-    for index in 0..ranges.len() {
-        let is_range = match &normal.vocabulary[ConceptId::new(index)] {
-            Concept::Datatype(_) | Concept::Values(_) => true,
-            whole @ (Concept::Not(_) | Concept::And(_) | Concept::Or(_)) => {
-                whole.parts().iter().any(|part| ranges[part.index()])
-            }
-            _ => false,
-        };
-        ranges.set(index, is_range);
-    }
-    let of_values = |&index: &usize| match symbols.meanings[index] {
-        Meaning::Value | Meaning::Region(_) => true,
-        Meaning::Concept(concept, _) => ranges[concept.index()],
-        _ => false,
-    };
-    (0..symbols.meanings.len()).filter(of_values).collect()
-}
-
 /// Builds the knowledge base that some rules stand for.
 pub struct Writer<'a> {
     pub kb: KnowledgeBase,
     pub(super) fresh: FreshNames<'a>,
     pub(super) normal: &'a Normal,
-    symbols: &'a Symbols,
+    pub(super) symbols: &'a Symbols,
     of_values: FixedBitSet,
     /// The concept name of each fresh variable.
     pub(super) concepts: Map<Var, ConceptId>,
@@ -333,13 +305,4 @@ impl<'a> Writer<'a> {
 /// Individuals are the first members, in their order.
 fn individual(member: MemberId) -> IndividualId {
     IndividualId::new(member.index())
-}
-
-/// A variable with a name that the query does not have yet.
-pub fn add_variable(query: &mut Query) -> Term {
-    let start = query.variables.last().and_then(|last| last.strip_prefix('v')?.parse::<u32>().ok());
-    let mut names = (u64::from(start.unwrap_or(0)) + 1..).map(|number| format!("v{number}"));
-    let name = names.find(|name| !query.variables.contains(name)).unwrap_or_default();
-    query.variables.push(name);
-    Term::Variable(VariableId::new(query.variables.len() - 1))
 }

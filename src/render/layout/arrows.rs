@@ -1,6 +1,7 @@
 //! The curves of arrows, and the places of their labels.
 
-use super::{Arrow, LINE_HEIGHT, Point, Rectangle, along, between, dot_at, text_width};
+use super::geometry::{Point, Rectangle, along, between, dot_at};
+use super::{Arrow, LINE_HEIGHT, text_width};
 use crate::session::{Picture, PictureEdge};
 
 /// How far out the arrow from a node to itself is pulled.

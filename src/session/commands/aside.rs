@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Argument, Command, Group, Outcome};
-use crate::session::answer::not_understood_table;
 use crate::session::declarations::Ingredient;
+use crate::session::statements::not_understood_table;
 use crate::session::{Call, Report, count};
 
 pub const SET_ASIDE: Command = Command {

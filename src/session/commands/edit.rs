@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::{Argument, Command, Group, Outcome};
 use crate::index::Set;
 use crate::logic::{Axiom, StatementId};
-use crate::session::answer::statement_table;
-use crate::session::declarations::{Ingredient, Journal};
+use crate::session::declarations::Ingredient;
+use crate::session::journal::Journal;
+use crate::session::statements::statement_table;
 use crate::session::{Call, Declarations, Problem, Report};
 use crate::syntax::{Diagnostic, Kind, Style, Symbol, quoted};
 

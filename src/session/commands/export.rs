@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::show::no_witness;
 use super::{Argument, Command, Flag, Group, Outcome};
 use crate::reason::{Evidence, RunGraph, Verdict};
-use crate::session::answer::statement_table;
 use crate::session::export::Format::{Csv, Dot, Json, Latex, Markdown, Script, Svg, Tikz};
 #[cfg(feature = "owl")]
 use crate::session::ontology::{owl_syntax, save};
+use crate::session::run_view::{RunView, run_field};
 use crate::session::settings::parse_at_least;
-use crate::session::witness::{RunView, run_field};
+use crate::session::statements::statement_table;
 use crate::session::{
     Answer, Block, Call, Content, Export, Format, Picture, Problem, Report, Session, count,
 };

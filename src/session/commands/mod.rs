@@ -1,5 +1,6 @@
 //! The table of commands. A command is a [`Command`] in a file of this folder, and a row here.
 
+mod answers;
 mod aside;
 mod ask;
 mod classes;
@@ -8,11 +9,13 @@ mod edit;
 mod eval;
 mod export;
 mod file;
+mod forest;
 mod help;
 mod set;
 mod show;
 mod stages;
 mod tutorial;
+mod view;
 mod why;
 
 pub use help::TOPICS;
@@ -28,7 +31,7 @@ pub const COMMANDS: &[Command] = &[
     decide::CONSISTENT,
     ask::SATISFIABLE,
     ask::ENTAILS,
-    ask::ANSWERS,
+    answers::ANSWERS,
     classes::UNSATISFIABLE,
     classes::CLASSIFY,
     decide::EXPECT,

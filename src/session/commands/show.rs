@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{Argument, Command, Group, Outcome};
 use crate::logic::StatementId;
-use crate::session::answer::{as_typed, not_understood_table, statement_table};
+use crate::session::statements::{as_typed, not_understood_table, statement_table};
 use crate::session::{Block, Call, Declarations, Problem, Report, Session, Table, count};
 use crate::syntax::{Printer, Style};
 

@@ -7,7 +7,8 @@ use horned_catalog::Catalog;
 use super::{Loader, Ontologies, in_file, owl_syntax, text_of};
 use crate::logic::namespace::{OWL, RDF, RDFS};
 use crate::owl::{self, Document, Syntax};
-use crate::session::files::{DEPTH_LIMIT, folder_of, identity};
+use crate::session::disk::{folder_of, identity};
+use crate::session::files::DEPTH_LIMIT;
 use crate::session::{Problem, describe, read_all};
 
 const CATALOG: &str = "catalog-v001.xml";

@@ -1,6 +1,5 @@
 //! Loads OWL ontologies and SPARQL queries into a session, and writes a session as OWL.
 
-mod expressivity;
 mod imports;
 mod summary;
 mod writing;
@@ -12,7 +11,7 @@ use std::sync::Arc;
 use summary::Reading;
 pub use writing::{owl_syntax, save};
 
-use super::files::identity;
+use super::disk::identity;
 use super::{Declarations, Host, Problem, Report, Session, find_command};
 use crate::budget::Budget;
 use crate::index::Set;

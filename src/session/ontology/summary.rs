@@ -4,10 +4,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::expressivity::logic_name;
 use crate::index::OrderedMap;
-use crate::owl::{Ontology, Syntax};
-use crate::session::answer::origin_text;
+use crate::owl::{Ontology, Syntax, logic_name};
+use crate::session::statements::origin_text;
 use crate::session::{Declarations, Report, Table, count};
 
 /// What was read from one file.

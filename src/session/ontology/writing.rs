@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::budget::Budget;
 use crate::owl::{self, Syntax};
-use crate::session::answer::{as_typed, not_understood_table, statement_table};
+use crate::session::statements::{as_typed, not_understood_table, statement_table};
 use crate::session::{Call, Declarations, Problem, Report, Witness, count, write_atomically};
 use crate::syntax::Style;
 

@@ -5,7 +5,7 @@ mod proof;
 
 use serde_json::Value;
 
-use super::answer::{as_typed, statement_table};
+use super::statements::{as_typed, statement_table};
 use super::{Call, Posed, Report, Table, count};
 use crate::logic::StatementId;
 use crate::reason::{Explanation, Justification, Justifier, Options, Statements, with_disjuncts};

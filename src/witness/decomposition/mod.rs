@@ -6,6 +6,8 @@
 //! (section 4).
 
 mod relevance;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::collections::BTreeSet;

@@ -12,7 +12,7 @@ use crate::logic::{
     Atom, Concept, ConceptId, ElementId, IndividualId, Interpretation, Query, Term, VariableId,
     Vocabulary,
 };
-use crate::witness::localization::{fragments, localizations, without_plus};
+use crate::reduce::{fragments, localizations, without_plus};
 
 /// A fragment, with the parameters that some of its variables stand for in a match.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,21 +5,22 @@
 //! run's own graph, and while the kernel finds a match, send its newest redirected edge elsewhere or
 //! unravel it one step further. Elements are thus told apart only where a false match lies.
 
+mod blame;
 mod blueprint;
+mod reading;
 mod structure;
 
 use super::close_roles;
 use crate::budget::{Budget, Stop};
-use crate::index::{Map, OrderedSet};
-use crate::kernel::{CounterModel, Evaluator, Flaw, certify};
-use crate::logic::{Atom, Axiom, ElementId, Interpretation, KnowledgeBase, Query};
+use crate::index::Map;
+use crate::kernel::{CounterModel, Flaw, certify};
+use crate::logic::{Axiom, KnowledgeBase, Query};
+use blame::{Trail, culprits};
 pub use blueprint::Blueprint;
 use structure::Structure;
 
 /// How many rounds of repair the run's own graph gets before bags are kept apart.
 const ROUNDS_WITHOUT_BAGS: usize = 4;
-/// After this many rounds on false matches an edge is blamed, however many newer ones are on them.
-const PATIENCE: usize = 8;
 
 /// One round of a fold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,13 +79,6 @@ pub fn fold(
         usize::MAX,
     )?;
     Ok(folded.unwrap_or(Folded::Flawed))
-}
-
-/// The elements of a flaw, and the edges that it is known to use.
-#[derive(Default)]
-struct Trail {
-    elements: Vec<ElementId>,
-    edges: Vec<(ElementId, ElementId)>,
 }
 
 impl Folder<'_> {
@@ -156,69 +150,4 @@ impl Folder<'_> {
             Axiom::DisjointRoles(_) | Axiom::Characteristic(Asymmetric | Irreflexive, _)
         )
     }
-
-    fn false_matches(&self, interpretation: &Interpretation) -> Result<Vec<Trail>, Stop> {
-        let mut evaluator = Evaluator::new(&self.kb.vocabulary, interpretation, self.budget);
-        let mut trails = Vec::new();
-        for found in evaluator.scattered_matches(self.query, 1 + interpretation.size / 4)? {
-            let element = |term| found.element(term, interpretation);
-            let mut trail = Trail::default();
-            for &atom in &self.query.disjuncts[found.disjunct] {
-                if let Atom::Role(path, from, to) = atom
-                    && let (Some(from), Some(to)) = (element(from), element(to))
-                {
-                    let walk = evaluator.walk(path, from, to)?.unwrap_or_default();
-                    trail.edges.extend(walk.windows(2).map(|pair| (pair[0], pair[1])));
-                    trail.elements.extend(walk);
-                }
-            }
-            trails.push(trail);
-        }
-        Ok(trails)
-    }
-}
-
-/// For each trail that no earlier culprit lies on, its newest redirected edge, or one that has been
-/// under suspicion for too long. Where implied edges hide them, any at its elements will do. `None`
-/// if some trail has none.
-fn culprits(
-    structure: &Structure,
-    images: &[ElementId],
-    trails: &[Trail],
-    suspicion: &mut Map<usize, usize>,
-) -> Option<OrderedSet<usize>> {
-    let mut between: Map<(ElementId, ElementId), Vec<usize>> = Map::default();
-    let mut leaving: Map<ElementId, Vec<usize>> = Map::default();
-    for (index, slot) in
-        structure.slots.iter().enumerate().filter(|(_, slot)| slot.redirected.is_some())
-    {
-        let (from, to) = (images[slot.owner.index()], images[slot.target.index()]);
-        between.entry((from.min(to), from.max(to))).or_default().push(index);
-        [from, to].into_iter().for_each(|end| leaving.entry(end).or_default().push(index));
-    }
-    let direct: crate::index::Set<(ElementId, ElementId)> = structure
-        .edges()
-        .map(|(from, to)| (images[from.index()], images[to.index()]))
-        .map(|(from, to)| (from.min(to), from.max(to)))
-        .collect();
-    let (mut culprits, earlier) = (OrderedSet::default(), std::mem::take(suspicion));
-    for trail in trails {
-        let edges = trail.edges.iter().map(|&(from, to)| (from.min(to), from.max(to)));
-        let mut suspects: Vec<usize> =
-            edges.clone().filter_map(|ends| between.get(&ends)).flatten().copied().collect();
-        if suspects.is_empty() && edges.clone().any(|ends| !direct.contains(&ends)) {
-            suspects
-                .extend(trail.elements.iter().filter_map(|element| leaving.get(element)).flatten());
-        }
-        suspicion.extend(
-            suspects.iter().map(|&slot| (slot, earlier.get(&slot).map_or(1, |rounds| rounds + 1))),
-        );
-        if !suspects.iter().any(|slot| culprits.contains(slot)) {
-            let guilt =
-                |slot: &usize| (suspicion[slot] > PATIENCE, structure.slots[*slot].redirected);
-            culprits.insert(suspects.into_iter().max_by_key(guilt)?);
-        }
-    }
-    suspicion.retain(|slot, _| !culprits.contains(slot));
-    (!culprits.is_empty()).then_some(culprits)
 }

@@ -3,10 +3,10 @@
 use std::hash::BuildHasher;
 
 use super::blueprint::{Blueprint, Branch, EDGES_PER_ELEMENT, Plan};
-use crate::automaton::{AnchorId, MemberId, NodeId, ScopeId};
+use crate::automaton::{AnchorId, NodeId, ScopeId};
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, Set};
-use crate::logic::{ElementId, Interpretation, Role, RoleId, Value, Vocabulary};
+use crate::logic::{ElementId, Role, RoleId};
 
 /// How many other targets a redirected edge tries before it gets a child of its own, besides two
 /// for each doubling of the structure.
@@ -18,8 +18,8 @@ type Regions = Vec<(ScopeId, ElementId)>;
 /// The part of a bag under one child of its root, named by that child.
 type Bag = (RoleId, ElementId);
 
-struct Element {
-    node: NodeId,
+pub(super) struct Element {
+    pub(super) node: NodeId,
     parent: Option<ElementId>,
     regions: Regions,
     bag: Option<Bag>,
@@ -31,7 +31,7 @@ struct Element {
 /// One child of one element.
 pub struct Slot {
     pub owner: ElementId,
-    branch: usize,
+    pub(super) branch: usize,
     pub target: ElementId,
     /// For a redirected edge, when it last got its target.
     pub redirected: Option<usize>,
@@ -59,17 +59,17 @@ struct Context {
 }
 
 pub struct Structure<'a> {
-    blueprint: &'a Blueprint,
+    pub(super) blueprint: &'a Blueprint,
     /// Whether an inner edge stays in its bag, and any other edge leads to the root of one.
     keeps_bags: bool,
-    elements: Vec<Element>,
+    pub(super) elements: Vec<Element>,
     pub slots: Vec<Slot>,
     /// The elements before this have their slots.
     grown: usize,
     alike: Map<Context, Vec<ElementId>>,
     /// The element of each anchor, by the opener of its region.
     anchors: Map<(AnchorId, Option<ElementId>), ElementId>,
-    members: Vec<ElementId>,
+    pub(super) members: Vec<ElementId>,
 
     clock: usize,
     is_repairing: bool,
@@ -132,7 +132,7 @@ impl<'a> Structure<'a> {
         &self.blueprint.plans[self.elements[element.index()].node.index()]
     }
 
-    fn branch(&self, owner: ElementId, branch: usize) -> &'a Branch {
+    pub(super) fn branch(&self, owner: ElementId, branch: usize) -> &'a Branch {
         &self.plan(owner).branches[branch]
     }
 
@@ -306,80 +306,5 @@ impl<'a> Structure<'a> {
         self.slots[index] =
             Slot { owner, branch, target, redirected: other.map(|_| self.clock), tries: tries + 1 };
         other.is_none()
-    }
-
-    /// The interpretation, less implied edges, and the element that each of ours is in it.
-    pub fn interpretation(
-        &self,
-        vocabulary: &Vocabulary,
-        budget: &Budget,
-    ) -> Result<(Interpretation, Vec<ElementId>), Stop> {
-        let mut interpretation = Interpretation::empty(vocabulary);
-        let mut by_value: Map<Value, ElementId> = Map::default();
-        let mut images = Vec::with_capacity(self.size());
-        for (element, value) in self.elements.iter().zip(self.values()) {
-            let plan = &self.blueprint.plans[element.node.index()];
-            budget.spend(5 + plan.concepts.len() + 2 * plan.branches.len())?;
-            let mut image = ElementId::new(interpretation.size);
-            if let Some(value) = value {
-                image = *by_value.entry(value.clone()).or_insert(image);
-                interpretation.values.insert(image, value);
-            } else {
-                plan.concepts
-                    .iter()
-                    .for_each(|name| interpretation.concepts[name.index()].push(image));
-                plan.loops
-                    .iter()
-                    .for_each(|role| interpretation.roles[role.index()].push((image, image)));
-            }
-            interpretation.size = interpretation.size.max(image.index() + 1);
-            images.push(image);
-        }
-        let member = |member: MemberId| self.members[member.index()];
-        let links =
-            self.blueprint.links.iter().map(|&(from, role, to)| (member(from), role, member(to)));
-        let children = self.slots.iter().flat_map(|slot| {
-            self.branch(slot.owner, slot.branch)
-                .roles
-                .iter()
-                .map(|&role| (slot.owner, role, slot.target))
-        });
-        for (from, role, to) in links.chain(children) {
-            budget.spend(4)?;
-            let (from, to) = (images[from.index()], images[to.index()]);
-            interpretation.roles[role.name.index()].push(role.oriented(from, to));
-        }
-        interpretation.individuals = self.members[..vocabulary.individuals().len()]
-            .iter()
-            .map(|element| images[element.index()])
-            .collect();
-        interpretation.sort();
-        Ok((interpretation, images))
-    }
-
-    /// The value of each element that is one: unused values first, then any of its region in turn.
-    fn values(&self) -> Vec<Option<Value>> {
-        let mut values = vec![None; self.size()];
-        self.blueprint.values.iter().for_each(|(member, value)| {
-            values[self.members[member.index()].index()] = Some(value.clone())
-        });
-        let asserted: Set<&Value> = self.blueprint.values.iter().map(|(_, value)| value).collect();
-        let mut supplies: Map<usize, Box<dyn Iterator<Item = Value>>> = Map::default();
-        for (element, value) in
-            self.elements.iter().zip(&mut values).filter(|(_, value)| value.is_none())
-        {
-            if let Some(number) = self.blueprint.plans[element.node.index()].region {
-                let (region, asserted) = (&self.blueprint.regions[number], &asserted);
-                let supply = supplies.entry(number).or_insert_with(|| {
-                    let part = move |is_used: bool| {
-                        region.values().filter(move |value| asserted.contains(value) == is_used)
-                    };
-                    Box::new([false, true].into_iter().cycle().flat_map(part))
-                });
-                *value = supply.next();
-            }
-        }
-        drop(supplies);
-        values
     }
 }

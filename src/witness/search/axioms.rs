@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::circuit::{FALSE, Halt};
-use super::structure::{Encoding, Matrix, Table};
+use super::matrix::{Matrix, Table};
+use super::structure::Encoding;
 use crate::logic::{Axiom, Characteristic, ConceptId, IndividualId, NameId, Path, Role};
 use crate::sat::Lit;
 

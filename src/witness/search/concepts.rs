@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::circuit::{FALSE, Halt, TRUE, constant};
-use super::structure::{Encoding, Table};
+use super::matrix::Table;
+use super::structure::Encoding;
 use crate::budget::deeper;
 use crate::kernel::Evaluator;
 use crate::logic::{Closure, Concept, ConceptId, IndividualId, Interpretation, Path};

@@ -7,6 +7,7 @@ mod axioms;
 mod circuit;
 mod concepts;
 mod matches;
+mod matrix;
 mod structure;
 mod survey;
 #[cfg(test)]

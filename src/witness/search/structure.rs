@@ -1,59 +1,15 @@
 //! The variables of an interpretation of one size, and the order imposed on its elements.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::circuit::{Circuit, FALSE, Halt, TRUE};
+use super::matrix::{Matrix, Table};
 use super::survey::{Survey, is_fixed};
 use crate::index::{Map, OrderedMap};
 use crate::logic::{
     Closure, ConceptId, ElementId, Interpretation, NameId, Path, Role, RoleId, Value,
 };
 use crate::sat::{Lit, Solver};
-
-/// A literal for each element of a range.
-pub type Table = Rc<[Lit]>;
-
-/// A literal for each pair of an object and a target.
-#[derive(Clone)]
-pub struct Matrix {
-    cells: Table,
-    sources: Range<usize>,
-    targets: Range<usize>,
-    transposed: bool,
-    /// Whether it links each object to itself, whatever the cells say.
-    reflexive: bool,
-}
-
-impl Matrix {
-    pub fn sources(&self) -> Range<usize> {
-        if self.transposed { self.targets.clone() } else { self.sources.clone() }
-    }
-
-    pub fn targets(&self) -> Range<usize> {
-        if self.transposed { self.sources.clone() } else { self.targets.clone() }
-    }
-
-    pub fn at(&self, from: usize, to: usize) -> Lit {
-        let (from, to) = if self.transposed { (to, from) } else { (from, to) };
-        if self.reflexive && from == to {
-            TRUE
-        } else if self.sources.contains(&from) && self.targets.contains(&to) {
-            self.cells[(from - self.sources.start) * self.targets.len() + to - self.targets.start]
-        } else {
-            FALSE
-        }
-    }
-
-    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        let targets = self.targets();
-        self.sources().flat_map(move |from| targets.clone().map(move |to| (from, to)))
-    }
-
-    pub fn new(cells: Vec<Lit>, sources: Range<usize>, targets: Range<usize>) -> Self {
-        Self { cells: cells.into(), sources, targets, transposed: false, reflexive: false }
-    }
-}
 
 /// A formula whose models are the models of a knowledge base with `size` objects.
 ///
@@ -174,7 +130,7 @@ impl<'a> Encoding<'a> {
             let cells = self.circuit.facts(self.size.saturating_mul(targets.len()))?;
             self.roles.insert(role.name, Matrix::new(cells, 0..self.size, targets));
         }
-        Ok(Matrix { transposed: role.inverse, ..self.roles[&role.name].clone() })
+        Ok(self.roles[&role.name].along(Path::single(role)))
     }
 
     /// Literals that imply that the path links two elements if `surely`, and else are implied by it.
@@ -188,8 +144,7 @@ impl<'a> Encoding<'a> {
             let closure = if surely { self.walks(&edges)? } else { self.closed_superset(&edges)? };
             self.closures.insert((name, surely), closure);
         }
-        let (transposed, reflexive) = (path.role.inverse, path.closure == Closure::Star);
-        Ok(Matrix { transposed, reflexive, ..self.closures[&(name, surely)].clone() })
+        Ok(self.closures[&(name, surely)].along(path))
     }
 
     /// Warshall's algorithm, as gates.

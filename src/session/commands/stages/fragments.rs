@@ -5,11 +5,10 @@ use serde_json::Value;
 use super::page::{Page, listed};
 use super::{Attempt, Topic, attempt};
 use crate::logic::{Atom, Term};
-use crate::reduce::Source;
+use crate::reduce::{Source, fragments, normalized};
 use crate::session::commands::{Argument, Command, Group};
 use crate::session::{Call, Table, count};
 use crate::syntax::Style;
-use crate::witness::{fragments, normalized};
 
 /// Without `--all`, the fragments of a disjunct are counted up to this.
 const MOST_COUNTED: usize = 10_000;

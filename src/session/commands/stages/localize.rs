@@ -7,10 +7,11 @@ use super::{Attempt, EXACT, Topic, attempt, semantics_word};
 use crate::budget::Stop;
 use crate::logic::Query;
 use crate::reason::{self, Semantics};
-use crate::reduce::{Describer, Ending, Localized, Source};
+use crate::reduce::{
+    Describer, Ending, Localized, Source, count_walks, localizations, without_plus,
+};
 use crate::session::commands::{Argument, Command, Group, UNRESTRICTED};
 use crate::session::{Call, Table};
-use crate::witness::{count_walks, localizations, without_plus};
 
 pub const LOCALIZE: Command = Command {
     name: "localize",

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 use super::page::{Page, abridged};
 use super::{Attempt, Topic, attempt};
 use crate::reduce::{Profile, Source};
-use crate::session::answer::{as_typed, not_understood_table};
 use crate::session::commands::{Argument, Command, Group};
+use crate::session::statements::{as_typed, not_understood_table};
 use crate::session::{Call, Tone};
 use crate::syntax::Style;
 

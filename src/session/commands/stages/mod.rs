@@ -1,5 +1,6 @@
 //! The commands that walk through the proof: one for each reduction, and the tables.
 
+mod bags;
 mod choices;
 mod decompose;
 mod fragments;
@@ -34,7 +35,7 @@ use crate::budget::Stop;
 use crate::logic::Query;
 use crate::reason::{self, Doubt, Semantics};
 use crate::reduce::{self, Precision, Sticky};
-use crate::session::answer::explain_doubt;
+use crate::session::doubt::explain_doubt;
 use crate::session::{Call, Problem, Report, Tone};
 use crate::syntax::Diagnostic;
 
@@ -81,7 +82,7 @@ fn attempt(call: &mut Call, command: fn(&mut Call) -> Attempt) -> Outcome {
 }
 
 fn tell_doubt(report: &mut Report, doubt: &Doubt, call: &Call) {
-    report.verdict(Tone::Doubt, "unknown", format!("{}.", crate::session::answer::reason(doubt)));
+    report.verdict(Tone::Doubt, "unknown", format!("{}.", crate::session::doubt::reason(doubt)));
     report.field("verdict", "unknown");
     explain_doubt(report, doubt, &call.scope, &call.session.settings);
 }

@@ -9,8 +9,8 @@ use crate::automaton::Ground;
 use crate::index::{Map, OrderedSet};
 use crate::logic::NameId;
 use crate::reason::{self, Doubt, Fate, members};
-use crate::session::answer::reason;
 use crate::session::commands::{Argument, Command, Group, UNRESTRICTED};
+use crate::session::doubt::reason;
 use crate::session::{Call, Status};
 use crate::syntax::{Diagnostic, Style};
 

@@ -3,12 +3,12 @@
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::{localizations, normalized, without_plus};
+use super::is_well_connected;
 use crate::budget::Budget;
 use crate::kernel::Evaluator;
 use crate::logic::{ElementId, Interpretation, KnowledgeBase, Path, Query, Role, RoleId};
+use crate::reduce::{localizations, normalized, without_plus};
 use crate::syntax::testing::parse;
-use crate::witness::is_well_connected;
 
 fn draw(seed: u32) -> (KnowledgeBase, Query, Interpretation) {
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(8));

@@ -3,13 +3,10 @@
 //! The decision procedure lists none of these. They are for following it, and for telling what a
 //! bag of a decomposition matches.
 
-#[cfg(test)]
-mod tests;
-
+use super::describe::add_variable;
 use crate::budget::{Budget, Stop};
 use crate::index::OrderedSet;
 use crate::logic::{Atom, Closure, Path, Query, Term};
-use crate::reduce::add_variable;
 
 /// The query with each `r+` as an edge and then `r*`.
 pub fn without_plus(query: &Query) -> Query {

@@ -1,26 +1,21 @@
 //! From the structural model of OWL 2 to statements.
 
+mod expressions;
+
 use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::model::{
-    AnnotationSubject, AnnotationValue, ClassExpression, Component, DataProperty, DataRange,
-    Individual, Literal, ObjectPropertyExpression, RcStr, SubObjectPropertyExpression,
+    AnnotationSubject, AnnotationValue, Component, DataRange, Literal, ObjectPropertyExpression,
+    RcStr, SubObjectPropertyExpression,
 };
 
 use super::builder::{
     Builder, Lowered, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, define_all, refuse,
 };
 use super::structural::Components;
-use super::{Error, OWL, RDFS};
-use crate::logic::{Axiom, Characteristic, Concept, ConceptId, IndividualId, Path, Role, ValueId};
+use super::{Error, RDFS};
+use crate::logic::{Axiom, Characteristic, Path};
 
-type Class = ClassExpression<RcStr>;
 type Property = ObjectPropertyExpression<RcStr>;
-
-/// Makes a restriction of a path and a filler.
-enum Quantifier {
-    Plain(fn(Path, ConceptId) -> Concept),
-    Counting(fn(u64, Path, ConceptId) -> Concept, u32),
-}
 
 pub fn lower(components: &Components, builder: &mut Builder) -> Result<(), Error> {
     let mut definitions = Vec::new();
@@ -236,147 +231,5 @@ impl Builder<'_> {
         lower: fn(&mut Self, &T) -> Lowered<U>,
     ) -> Lowered<Vec<U>> {
         items.iter().map(|item| lower(self, item)).collect()
-    }
-
-    fn role(&mut self, property: &Property) -> Lowered<Role> {
-        match property {
-            Property::ObjectProperty(name) => self.property(&name.0, false),
-            Property::InverseObjectProperty(name) => {
-                self.property(&name.0, false).map(Role::inverted)
-            }
-        }
-    }
-
-    fn data_role(&mut self, property: &DataProperty<RcStr>) -> Lowered<Role> {
-        self.property(&property.0, true)
-    }
-
-    fn individual(&mut self, individual: &Individual<RcStr>) -> IndividualId {
-        match individual {
-            Individual::Named(named) => self.vocabulary.add_individual(&named.0),
-            Individual::Anonymous(anonymous) => self.anonymous(anonymous),
-        }
-    }
-
-    fn individuals(&mut self, individuals: &[Individual<RcStr>]) -> Vec<IndividualId> {
-        individuals.iter().map(|individual| self.individual(individual)).collect()
-    }
-
-    fn literal(&mut self, literal: &Literal<RcStr>) -> Lowered<ValueId> {
-        let (text, datatype, language) = parts(literal);
-        self.value(text, datatype, language)
-    }
-
-    fn expression(&mut self, class: &Class) -> Lowered<ConceptId> {
-        use Quantifier::{Counting, Plain};
-        let concept = match class {
-            Class::Class(class) => return self.class(&class.0),
-            Class::ObjectIntersectionOf(parts) => Concept::And(self.each(parts, Self::expression)?),
-            Class::ObjectUnionOf(parts) => Concept::Or(self.each(parts, Self::expression)?),
-            Class::ObjectComplementOf(part) => Concept::Not(self.expression(part)?),
-            Class::ObjectOneOf(individuals) => Concept::OneOf(self.individuals(individuals)),
-            Class::ObjectHasSelf(property) => Concept::HasSelf(self.role(property)?),
-            Class::ObjectHasValue { ope, i } => {
-                let filler = Concept::OneOf(vec![self.individual(i)]);
-                Concept::Exists(Path::single(self.role(ope)?), self.concept(filler))
-            }
-            Class::DataHasValue { dp, l } => {
-                let filler = Concept::Values(vec![self.literal(l)?]);
-                Concept::Exists(Path::single(self.data_role(dp)?), self.concept(filler))
-            }
-            Class::ObjectSomeValuesFrom { ope, bce } => {
-                self.over_objects(Plain(Concept::Exists), ope, bce)?
-            }
-            Class::ObjectAllValuesFrom { ope, bce } => {
-                self.over_objects(Plain(Concept::Forall), ope, bce)?
-            }
-            Class::ObjectMinCardinality { n, ope, bce } => {
-                self.over_objects(Counting(Concept::AtLeast, *n), ope, bce)?
-            }
-            Class::ObjectMaxCardinality { n, ope, bce } => {
-                self.over_objects(Counting(Concept::AtMost, *n), ope, bce)?
-            }
-            Class::ObjectExactCardinality { n, ope, bce } => {
-                self.over_objects(Counting(Concept::Exactly, *n), ope, bce)?
-            }
-            Class::DataSomeValuesFrom { dp, dr } => {
-                self.over_data(Plain(Concept::Exists), dp, dr)?
-            }
-            Class::DataAllValuesFrom { dp, dr } => {
-                self.over_data(Plain(Concept::Forall), dp, dr)?
-            }
-            Class::DataMinCardinality { n, dp, dr } => {
-                self.over_data(Counting(Concept::AtLeast, *n), dp, dr)?
-            }
-            Class::DataMaxCardinality { n, dp, dr } => {
-                self.over_data(Counting(Concept::AtMost, *n), dp, dr)?
-            }
-            Class::DataExactCardinality { n, dp, dr } => {
-                self.over_data(Counting(Concept::Exactly, *n), dp, dr)?
-            }
-        };
-        Ok(self.concept(concept))
-    }
-
-    fn over_objects(
-        &mut self,
-        quantifier: Quantifier,
-        property: &Property,
-        filler: &Class,
-    ) -> Lowered<Concept> {
-        // Manchester syntax spells both kinds of restriction alike, and the library may guess wrong.
-        if let Property::ObjectProperty(name) = property
-            && let Some(role) =
-                self.vocabulary.find_role(&name.0).filter(|&role| self.vocabulary.is_data(role))
-        {
-            return Ok(quantifier.over(Role::forward(role), self.misread_data_range(filler)?));
-        }
-        Ok(quantifier.over(self.role(property)?, self.expression(filler)?))
-    }
-
-    fn over_data(
-        &mut self,
-        quantifier: Quantifier,
-        property: &DataProperty<RcStr>,
-        filler: &DataRange<RcStr>,
-    ) -> Lowered<Concept> {
-        Ok(quantifier.over(self.data_role(property)?, self.data_range(filler)?))
-    }
-
-    fn misread_data_range(&mut self, class: &Class) -> Lowered<ConceptId> {
-        let concept = match class {
-            Class::Class(class) if class.0.strip_prefix(OWL) == Some("Thing") => Concept::Top,
-            Class::Class(class) => return self.datatype(&class.0),
-            Class::ObjectIntersectionOf(parts) => {
-                Concept::And(self.each(parts, Self::misread_data_range)?)
-            }
-            Class::ObjectUnionOf(parts) => Concept::Or(self.each(parts, Self::misread_data_range)?),
-            Class::ObjectComplementOf(part) => Concept::Not(self.misread_data_range(part)?),
-            _ => return refuse("property used both for objects and for data"),
-        };
-        Ok(self.concept(concept))
-    }
-
-    fn data_range(&mut self, range: &DataRange<RcStr>) -> Lowered<ConceptId> {
-        let concept = match range {
-            DataRange::Datatype(datatype) => return self.datatype(&datatype.0),
-            DataRange::DataIntersectionOf(parts) => {
-                Concept::And(self.each(parts, Self::data_range)?)
-            }
-            DataRange::DataUnionOf(parts) => Concept::Or(self.each(parts, Self::data_range)?),
-            DataRange::DataComplementOf(part) => Concept::Not(self.data_range(part)?),
-            DataRange::DataOneOf(literals) => Concept::Values(self.each(literals, Self::literal)?),
-            DataRange::DatatypeRestriction(..) => return refuse("DatatypeRestriction"),
-        };
-        Ok(self.concept(concept))
-    }
-}
-
-impl Quantifier {
-    fn over(self, role: Role, filler: ConceptId) -> Concept {
-        match self {
-            Self::Plain(make) => make(Path::single(role), filler),
-            Self::Counting(make, number) => make(number.into(), Path::single(role), filler),
-        }
     }
 }
