@@ -65,12 +65,12 @@ impl Session {
         call.host.working(Some(command.name));
         let outcome = (command.run)(&mut call);
         call.host.working(None);
-        let mut report = outcome?;
+        let (mut report, argument) = (outcome?, call.title());
         (report.command, report.is_uncut) = (command.name, call.has("all"));
         report.is_json = call.has("json");
         self.status = self.status.max(report.status);
         host.report(&report, &self.settings).map_err(Problem::new)?;
-        self.mark_line(Some(&report), self.journal.revision != revision, host)?;
+        self.mark_line(Some((&report, &argument)), self.journal.revision != revision, host)?;
         if report.has_tables() {
             self.tabled = Some(report);
         }
@@ -144,7 +144,7 @@ impl Session {
         let looked_at = (self.settings.clone(), self.latest.clone(), self.witness.clone());
         let inner = self.journal.successor();
         let outer = std::mem::replace(&mut self.journal, inner);
-        let outcome = change(self);
+        let outcome = self.unmarked(change);
         let inner = std::mem::replace(&mut self.journal, outer);
         match outcome {
             Ok(_) => {

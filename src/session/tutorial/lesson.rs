@@ -8,10 +8,14 @@
 //! | `given:` | A line that the tutorial runs for the learner before the task |
 //! | `task:`, `hint:`, `then:` | What to do, help with it, and what is said afterwards |
 //! | `answer:` | A line of one solution |
-//! | `wants:` | A command that solves the task, with `field=value` for what its report must say |
-//! | `probe:` | A line that is run on a copy of the declarations, and after `=>` what it must report |
+//! | `wants:` | The commands that can solve the task. With `entails`, any that gives a verdict can |
+//! | `other:` | What is said if the learner states or asks something other than the answer does |
+//! | `needs:` | `field=value` or `field>=number`, which the wanted command must report |
+//! | `probe:` | Lines, parted by `;`, that must run after a change, and after `=>` a field to report |
+//! | `else:` | What is said if the `needs:` or `probe:` before it is the first to fail |
 //!
-//! A step needs any one of its `wants`, or all of its probes.
+//! A step without `wants:` is solved by a change that says just what its answer says; its probes
+//! pick out the likely slips. One with `wants:` and no `other:` takes any question.
 
 use std::sync::LazyLock;
 
@@ -54,7 +58,15 @@ pub struct Step {
     pub answer: String,
     pub then: String,
     pub wants: Vec<&'static str>,
-    pub probes: Vec<&'static str>,
+    pub other: String,
+    pub needs: Vec<Condition>,
+    pub probes: Vec<Condition>,
+}
+
+/// Something that an attempt must meet, and what the learner is told if it does not.
+pub struct Condition {
+    pub test: &'static str,
+    pub sentence: String,
 }
 
 impl Lesson {
@@ -83,8 +95,15 @@ impl Step {
                 "task" => append(&mut step.task, ' ', rest),
                 "hint" => append(&mut step.hint, ' ', rest),
                 "then" => append(&mut step.then, ' ', rest),
-                "wants" => step.wants.push(rest),
-                "probe" => step.probes.push(rest),
+                "other" => append(&mut step.other, ' ', rest),
+                "wants" => step.wants.extend(rest.split(' ')),
+                "needs" => step.needs.push(Condition { test: rest, sentence: String::new() }),
+                "probe" => step.probes.push(Condition { test: rest, sentence: String::new() }),
+                "else" => {
+                    if let Some(condition) = step.needs.last_mut().or(step.probes.last_mut()) {
+                        append(&mut condition.sentence, ' ', rest);
+                    }
+                }
                 _ if rest.is_empty() => step.explanation.push('\n'),
                 _ => append(&mut step.explanation, ' ', rest),
             }
@@ -93,7 +112,8 @@ impl Step {
     }
 }
 
-const KEYS: [&str; 7] = ["given", "task", "hint", "answer", "then", "wants", "probe"];
+const KEYS: [&str; 10] =
+    ["given", "task", "hint", "answer", "then", "wants", "other", "needs", "probe", "else"];
 
 fn append(text: &mut String, separator: char, more: &str) {
     if !text.is_empty() && !text.ends_with('\n') {

@@ -3,6 +3,9 @@
 mod bookmark;
 mod lesson;
 mod marking;
+mod meaning;
+mod rehearsal;
+mod subject;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,7 +15,8 @@ pub use lesson::LESSONS;
 use super::{Block, Host, Problem, Report, Session, Table, Tone};
 use bookmark::Bookmark;
 use lesson::Step;
-use marking::{Mark, Quiet, mark};
+use marking::{Mark, Task};
+use rehearsal::Quiet;
 
 /// What errors call the lines of a lesson.
 const SOURCE: &str = "<tutorial>";
@@ -25,6 +29,10 @@ pub struct Tutor {
     /// `None` until the file has been read.
     bookmark: Option<Bookmark>,
     own: Option<Box<Session>>,
+    /// The lesson's own session when the open task is set.
+    start: Option<Box<Session>>,
+    /// The session before the line that is being marked.
+    before: Option<Box<Session>>,
     has_hinted: bool,
 }
 
@@ -55,6 +63,15 @@ impl Tutor {
         report.field("event", event);
         report.field("lesson", bookmark.lesson().name);
         report.field("step", bookmark.step().map(|_| bookmark.step + 1));
+        report
+    }
+
+    /// The report on an attempt that has not solved the task.
+    fn not_yet(&mut self, fault: String, advice: &str) -> Report {
+        let mut report = self.report("wrong");
+        report.blocks.push(Block::Gap);
+        report.verdict(Tone::Doubt, "Not yet", fault);
+        report.say(format!("{advice}, or ask for a `hint`."));
         report
     }
 
@@ -166,58 +183,85 @@ impl Session {
         Ok(report)
     }
 
-    /// Tells the learner what the line that has just run means for the open task.
+    /// Tells the learner what the line that has just run means for the open task. A command comes
+    /// with its report and its argument.
     pub(super) fn mark_line(
         &mut self,
-        report: Option<&Report>,
+        command: Option<(&Report, &str)>,
         is_change: bool,
         host: &mut dyn Host,
     ) -> Result<(), Problem> {
-        let is_own = report.is_some_and(|report| report.command == "tutorial");
+        let is_own = command.is_some_and(|(report, _)| report.command == "tutorial");
         if !self.tutor.is_teaching() || is_own || self.has_quit || !self.loading.is_empty() {
             return Ok(());
         }
-        let Some(step) = self.tutor.bookmark().step() else { return Ok(()) };
-        let report = match mark(step, self, report, is_change) {
-            Mark::Unrelated => return Ok(()),
-            Mark::Right => self.advance("right", host)?,
-            Mark::Wrong(fault) => {
-                let mut report = self.tutor.report("wrong");
-                report.verdict(Tone::Doubt, "Not yet", format!("{fault}."));
-                report.say("Go on, ask for a `hint`, or start this step over: `tutorial retry`.");
-                report
+        let open = self.tutor.bookmark().step().zip(self.tutor.start.as_deref());
+        let Some(task) = open.and_then(|(step, start)| Task::new(step, start)) else {
+            return Ok(());
+        };
+        let mark = match command {
+            Some((report, argument)) if !is_change => task.mark_command(self, report, argument),
+            _ => task.mark_change(self),
+        };
+        let report = match mark {
+            Mark::Unrelated => None,
+            Mark::Right => Some(self.advance("right", host)?),
+            Mark::Wrong(fault) => Some(self.tutor.not_yet(fault, "Try again")),
+            Mark::Partial(fault) => Some(self.tutor.not_yet(fault, "Your line stays. Add to it")),
+            Mark::Harmful(fault) => {
+                if let Some(before) = self.tutor.before.take() {
+                    self.switch_to(*before);
+                }
+                Some(self.tutor.not_yet(fault, "Your change is taken back. Try again"))
             }
         };
-        host.report(&report, &self.settings).map_err(Problem::new)
+        self.tutor.before = Some(Box::new(self.copy()));
+        report.map_or(Ok(()), |report| host.report(&report, &self.settings).map_err(Problem::new))
     }
 
     /// Closes the open step, and opens the next if there is one.
     fn advance(&mut self, event: &str, host: &mut dyn Host) -> Result<Report, Problem> {
         let (step, mut bookmark) = (self.tutor.step()?, self.tutor.bookmark().clone());
         bookmark.step += 1;
-        match bookmark.step() {
-            Some(next) if self.run_unmarked(&next.given, &mut Quiet::default()).is_ok() => {}
-            // The learner has used one of its names for something else.
-            Some(_) => self.replay(&bookmark)?,
-            None => _ = bookmark.finished.insert(bookmark.lesson),
+        let mut is_replaced = false;
+        if let Some(next) = bookmark.step() {
+            let start = Self::at(&bookmark)?;
+            is_replaced = self.run_unmarked(&next.given, &mut Quiet::default()).is_err()
+                || self.declarations.script() != start.declarations.script();
+            if is_replaced {
+                self.switch_to(start.copy());
+            }
+            self.tutor.start = Some(Box::new(start));
+        } else {
+            bookmark.finished.insert(bookmark.lesson);
         }
         self.keep_place(bookmark.clone(), host);
         let mut report = self.tutor.report(event);
         report.blocks.push(Block::Gap);
         report.verdict(Tone::Yes, if event == "right" { "Right" } else { "Done" }, &step.then);
+        if is_replaced {
+            report.say("The next step starts from the lesson's own statements; `show` lists them.");
+        }
         add_task(&mut report, &bookmark);
         Ok(report)
     }
 
-    /// Makes this the session of a lesson as it is when the bookmark's task is set.
-    fn replay(&mut self, bookmark: &Bookmark) -> Result<(), Problem> {
+    /// The session of a lesson as it is when the bookmark's task is set.
+    fn at(bookmark: &Bookmark) -> Result<Self, Problem> {
         let mut fresh = Self::default();
         let scripts = bookmark.lesson().steps.iter().flat_map(|step| [&step.given, &step.answer]);
         for script in scripts.take(2 * bookmark.step + 1) {
             fresh.run(SOURCE, script, &mut Quiet::default())?;
         }
-        let left = self.switch_to(fresh);
+        Ok(fresh)
+    }
+
+    /// Makes this the session of the bookmark's task, and puts the learner's own aside.
+    fn replay(&mut self, bookmark: &Bookmark) -> Result<(), Problem> {
+        let start = Self::at(bookmark)?;
+        let left = self.switch_to(start.copy());
         self.tutor.own.get_or_insert(Box::new(left));
+        self.tutor.start = Some(Box::new(start));
         Ok(())
     }
 
@@ -228,11 +272,16 @@ impl Session {
         std::mem::replace(self, Self { settings, monitor, status, tutor, ..other })
     }
 
-    fn run_unmarked(&mut self, script: &str, host: &mut dyn Host) -> Result<(), Problem> {
-        let tutor = std::mem::take(&mut self.tutor);
-        let outcome = self.run(SOURCE, script, host);
-        self.tutor = tutor;
+    /// Does the work without marking the lines that it runs.
+    pub(super) fn unmarked<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let start = self.tutor.start.take();
+        let outcome = work(self);
+        self.tutor.start = start;
         outcome
+    }
+
+    fn run_unmarked(&mut self, script: &str, host: &mut dyn Host) -> Result<(), Problem> {
+        self.unmarked(|session| session.run(SOURCE, script, host))
     }
 
     fn keep_place(&mut self, bookmark: Bookmark, host: &mut dyn Host) {
@@ -244,6 +293,7 @@ impl Session {
             self.tutor.file = None;
         }
         (self.tutor.bookmark, self.tutor.has_hinted) = (Some(bookmark), false);
+        self.tutor.before = Some(Box::new(self.copy()));
     }
 }
 
