@@ -10,11 +10,31 @@ use crate::index::OrderedSet;
 use crate::logic::{KnowledgeBase, Query, Role};
 use crate::reduce::{Localized, Source, as_flow};
 
+/// An empty automaton, with the steps that show it to be empty.
 pub struct Proof<'a> {
     pub stage: Localized,
     pub test: Emptiness<'a>,
     /// Each step, with the statements and disjuncts that it uses.
     pub steps: Vec<(Inference, BTreeSet<Source>)>,
+}
+
+impl Proof<'_> {
+    /// The statements by which an edge of one role may be an edge of the other.
+    pub(super) fn inclusions_between(
+        &self,
+        kb: &KnowledgeBase,
+        sub: Role,
+        sup: Role,
+    ) -> Vec<Source> {
+        let hierarchy = &self.stage.labelled.normal().hierarchy;
+        let is_between = |(chain, upper): &(Vec<Role>, Role)| {
+            let ways = [(chain[0], *upper), (chain[0].inverted(), upper.inverted())];
+            let fits = |(from, to)| hierarchy.includes(sub, from) && hierarchy.includes(to, sup);
+            sub != sup && chain.len() == 1 && ways.into_iter().any(fits)
+        };
+        let used = kb.axioms().filter(|(_, axiom)| axiom.role_inclusions().iter().any(is_between));
+        used.map(|(id, _)| Source::Statement(id)).collect()
+    }
 }
 
 /// Proves a query that is known to be entailed.

@@ -5,8 +5,7 @@
 
 use super::prover::{Finding, Prover, Wish};
 use super::{Doubt, Options};
-use crate::automaton::Emptiness;
-use crate::automaton::{Ground, Grounds};
+use crate::automaton::{Emptiness, Ground, Grounds};
 use crate::budget::{Budget, Stop};
 use crate::index::Set;
 use crate::logic::{KnowledgeBase, NameId, Query};

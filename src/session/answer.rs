@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::doubt::{explain_doubt, reason};
 use super::run_view::{RunView, run_field};
 use super::{Block, Call, Declarations, Report, Settings, Tone, Witness, count};
-use crate::logic::{Axiom, ConceptId, Query};
+use crate::logic::{Axiom, Concept, ConceptId, NameId, Query};
 use crate::reason::{Evidence, Options, Semantics, Verdict};
 use crate::syntax::Style;
 
@@ -50,8 +50,18 @@ impl Call<'_> {
             }
             _ => None,
         };
-        self.session.latest = Some(Arc::clone(&answer));
+        (self.session.latest, self.session.root_cause) = (Some(Arc::clone(&answer)), None);
         answer
+    }
+
+    /// Makes this unsatisfiable class what a `why` without an argument explains.
+    pub fn remember_root_cause(&mut self, name: NameId) {
+        let (mut scope, revision) = (self.scope.clone(), self.session.journal.revision);
+        let class = Arc::make_mut(&mut scope.kb).vocabulary.add_concept(Concept::Name(name));
+        let (question, options, verdict) =
+            (Question::Class(class), self.options(), Verdict::Entailed);
+        self.session.root_cause =
+            Some(Arc::new(Answer { question, options, verdict, scope, revision }));
     }
 
     /// Remembers a verdict, and reports it with its witness, its run or the reason for doubt.
@@ -111,7 +121,7 @@ impl Answer {
             Question::Consistency => {}
         }
         let is_finite = self.options.semantics == Semantics::Finite;
-        report.field("semantics", if is_finite { "finite" } else { "unrestricted" });
+        report.field("semantics", semantics_word(self.options.semantics));
         report.field("verdict", self.word().replace(' ', "-"));
         let model = if is_finite { "finite model" } else { "model, finite or infinite," };
         let is_positive = matches!(self.question, Question::Query { .. } | Question::Axiom(_));
@@ -180,4 +190,9 @@ impl Answer {
         report.field("no-witness", cause);
         report.field("run", run_field(run, &self.scope.kb));
     }
+}
+
+/// The word for the JSON field `semantics`.
+pub fn semantics_word(semantics: Semantics) -> &'static str {
+    if semantics == Semantics::Finite { "finite" } else { "unrestricted" }
 }

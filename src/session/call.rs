@@ -4,11 +4,10 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::run::{Source, has_axiom_sign};
+use super::run::Source;
 use super::settings::{parse_at_least, parse_seconds};
 use super::{COMMON_FLAGS, Command, Declarations, Flag, Host, Problem, Session};
 use crate::budget::Budget;
-use crate::logic::Query;
 use crate::reason::{Engine, Options, Semantics};
 use crate::syntax::{Diagnostic, Kind, Line, Reader, Script, Token, are_atoms};
 
@@ -108,6 +107,23 @@ impl<'a> Call<'a> {
     /// What each token of the argument stands for.
     pub fn words(&self) -> Vec<String> {
         self.tokens.iter().map(|&token| self.text(token)).collect()
+    }
+
+    /// The numbers in `#1, #2` after a bare command, which would otherwise be a comment.
+    pub fn cited_numbers(&self) -> Vec<Token> {
+        let (text, mut end) = (self.script().text, self.line.span().end);
+        let mut numbers = Vec::new();
+        loop {
+            let rest = text[end..].trim_start_matches([' ', ',']);
+            let Some(digits) =
+                rest.strip_prefix('#').filter(|it| it.starts_with(|c: char| c.is_ascii_digit()))
+            else {
+                let is_all = rest.is_empty() || rest.starts_with(['\n', '#']);
+                return if is_all { numbers } else { Vec::new() };
+            };
+            end = text.len() - digits.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+            numbers.push(Token::new(Kind::Number, text.len() - digits.len()..end));
+        }
     }
 
     /// Whether the option `--name` was given.
@@ -213,46 +229,6 @@ impl<'a> Call<'a> {
         match self.tokens[..] {
             [only] => self.text(only),
             _ => self.script().typed(&self.tokens).into(),
-        }
-    }
-
-    /// The query that the argument names or spells out, or else the latest, with its name. Its
-    /// vocabulary is that of [`Call::scope`].
-    pub fn query(&mut self) -> Result<(String, Query), Diagnostic> {
-        let (name, queries) = (self.title(), &self.scope.queries);
-        let found =
-            if self.tokens.is_empty() { queries.last() } else { queries.get_key_value(&name) };
-        match found {
-            Some((name, query)) => Ok((name.clone(), query.clone())),
-            None if self.tokens.len() > 1 && name.contains(['(', '=']) => {
-                let query = self.read(|reader, tokens| reader.query(tokens));
-                Ok((name, query.map_err(|error| self.redirected(error))?))
-            }
-            None if self.looks_like_axiom() => Err(self.redirected(self.error("expected a query"))),
-            None if queries.is_empty() => Err(self
-                .error("there is no query yet")
-                .with_help("declare one, such as `query q: A(?x), r*(?x, ?y)`")),
-            None => {
-                let known: Vec<&str> = queries.keys().map(String::as_str).collect();
-                let latest = known[known.len().saturating_sub(8)..].join(", ");
-                Err(self
-                    .error(format!("there is no query named `{name}`"))
-                    .with_help(format!("the latest queries are: {latest}"))
-                    .suggesting(&name, known))
-            }
-        }
-    }
-
-    fn looks_like_axiom(&self) -> bool {
-        let typed = self.script().typed(&self.tokens);
-        !typed.contains('?') && has_axiom_sign(&typed)
-    }
-
-    /// Points a user who gave an axiom for a query to the command that takes one.
-    fn redirected(&self, error: Diagnostic) -> Diagnostic {
-        match self.looks_like_axiom() {
-            true => error.with_help("`entails AXIOM` asks about an axiom"),
-            false => error,
         }
     }
 

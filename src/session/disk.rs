@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Problem;
 use super::run::SIZE_LIMIT;
+use crate::index::Set;
 use crate::syntax::nearest;
 
 /// Reads to the end, unless that is past the limit on the size of a file.
@@ -68,4 +69,25 @@ pub fn write_atomically(path: &Path, content: &str) -> Result<(), String> {
         written.inspect_err(|_| _ = std::fs::remove_file(&draft))
     };
     write().map_err(|error| format!("cannot write {}: {}", path.display(), describe(&error)))
+}
+
+/// Copies the file to a new one beside it, unless `content` has all its lines or it is read-only.
+pub(super) fn back_up(path: &Path, content: Option<&str>) -> io::Result<Option<PathBuf>> {
+    let old = std::fs::read(path)?;
+    let kept: Set<&str> = content.into_iter().flat_map(str::lines).collect();
+    let is_kept =
+        std::str::from_utf8(&old).is_ok_and(|old| old.lines().all(|it| kept.contains(it)));
+    if is_kept || path.metadata()?.permissions().readonly() {
+        return Ok(None);
+    }
+    let ending = |number| if number == 1 { ".bak".to_owned() } else { format!(".{number}.bak") };
+    let mut copies = (1..u32::MAX).map(|number| {
+        let mut name = path.as_os_str().to_owned();
+        name.push(ending(number));
+        PathBuf::from(name)
+    });
+    let copy = copies.find(|copy| copy.symlink_metadata().is_err());
+    let copy = copy.ok_or(io::ErrorKind::AlreadyExists)?;
+    std::fs::copy(path, &copy).inspect_err(|_| _ = std::fs::remove_file(&copy))?;
+    Ok(Some(copy))
 }

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::statements::{as_typed, not_understood_table, statement_table};
-use super::{Declarations, Report, Settings, Status, count};
+use super::{Call, Declarations, Report, Settings, Status, Tone, count};
 use crate::budget::Stop;
 use crate::logic::StatementId;
 use crate::reason::{Doubt, undecidable_part};
@@ -60,4 +60,11 @@ fn blame(report: &mut Report, blamed: &[StatementId], scope: &Declarations, sett
     let typed = blamed.iter().map(|id| as_typed(&scope.kb.statements[id.index()], printer));
     report.field("axioms", typed.collect::<Value>());
     report.table(statement_table("To blame", scope, blamed, settings.style()));
+}
+
+/// Makes "unknown" the report's verdict, with its reason.
+pub fn tell_doubt(report: &mut Report, doubt: &Doubt, call: &Call) {
+    report.verdict(Tone::Doubt, "unknown", format!("{}.", reason(doubt)));
+    report.field("verdict", "unknown");
+    explain_doubt(report, doubt, &call.scope, &call.session.settings);
 }

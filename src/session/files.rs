@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::declarations::Ingredient;
-use super::disk::{identity, read_all, unreadable};
+use super::disk::{back_up, describe, identity, read_all, unreadable};
 use super::witness_json::script_of_json;
 use super::{Host, Problem, Report, Session};
 use crate::syntax::decode;
@@ -32,6 +32,7 @@ impl Session {
         let bytes = bytes.map_err(|error| unreadable(path, &error))?;
         self.change(&format!("load {name}"), |session| {
             session.note(Ingredient::File(path.to_owned()));
+            session.sources.insert(identity(path));
             session.loading.push(path.to_owned());
             let loaded = session.load_bytes(&name, &bytes, host);
             session.loading.pop();
@@ -85,6 +86,27 @@ impl Session {
     pub(super) fn warn_of_guess(&self, name: &str, encoding: &str, host: &mut dyn Host) {
         let warning = Problem::new(format!("{name} is not UTF-8, and was read as {encoding}"));
         host.warn(&warning.with_help("if names look wrong, save it as UTF-8"), &self.settings);
+    }
+
+    /// Copies a file that this session has loaded, before it is replaced by one that may lack some
+    /// of its lines. `content` is what will replace it, if that is known.
+    pub(super) fn keep_source(
+        &mut self,
+        path: &Path,
+        content: Option<&str>,
+        host: &mut dyn Host,
+    ) -> Result<(), Problem> {
+        if self.sources.contains(&identity(path)) && path.is_file() {
+            let failed =
+                |error| format!("cannot keep a copy of {}: {}", path.display(), describe(&error));
+            if let Some(copy) = back_up(path, content).map_err(failed).map_err(Problem::new)? {
+                let message =
+                    format!("the loaded {} is kept as {}", path.display(), copy.display());
+                host.warn(&Problem::new(message), &self.settings);
+            }
+            self.sources.remove(&identity(path));
+        }
+        Ok(())
     }
 
     /// A path as typed: from the home folder after `~`, and else from the file that names it.

@@ -1,6 +1,7 @@
 //! Declarations, undo, settings and commands. Commands return [`Report`]s and print nothing.
 
 mod answer;
+mod asked;
 mod call;
 mod commands;
 mod declarations;
@@ -45,6 +46,7 @@ pub use tutorial::Tutor;
 pub use witness::Witness;
 
 use crate::budget::Monitor;
+use crate::index::Set;
 use crate::syntax::Printer;
 use journal::Journal;
 
@@ -75,6 +77,10 @@ pub struct Session {
     pub status: Status,
     pub has_quit: bool,
     pub tutor: Tutor,
+    /// The first root cause that `unsatisfiable` found, unless a verdict has come since.
+    root_cause: Option<Arc<Answer>>,
+    /// The files that were loaded and have not been written since.
+    sources: Set<PathBuf>,
     /// The emptiness test that `step` has begun.
     stepping: Option<commands::Stepping>,
     journal: Journal,

@@ -17,8 +17,8 @@ pub struct Posed {
 }
 
 impl Call<'_> {
-    /// Poses the question. [`Call::scope`] gets the individuals that this adds.
-    pub fn pose(&mut self, question: &Question) -> Result<Posed, Diagnostic> {
+    /// Poses the question.
+    pub fn pose(&self, question: &Question) -> Result<Posed, Diagnostic> {
         let (mut kb, mut query) = (Arc::clone(&self.scope.kb), Query::default());
         let given = kb.statements.len();
         match question {
@@ -35,9 +35,7 @@ impl Call<'_> {
                 }
             }
         }
-        if kb.statements.len() > given {
-            Arc::make_mut(&mut self.scope.kb).vocabulary = kb.vocabulary.clone();
-        }
+
         Ok(Posed { kb, given, query })
     }
 
@@ -86,6 +84,12 @@ impl Call<'_> {
         } else {
             "The axiom fails at"
         };
+        // Unlike a witness, a run needs the question's own individuals, to say which nodes are one.
+        if posed.kb.statements.len() > posed.given
+            && let Verdict::NotEntailed(Evidence::TooLarge(_) | Evidence::Infinite(_)) = verdict
+        {
+            Arc::make_mut(&mut self.scope.kb).vocabulary = posed.kb.vocabulary.clone();
+        }
         let mut report = self.conclude(question, options, verdict);
         if let Some((element, witness)) = example.zip(self.session.witness.as_ref()) {
             report.field("element", &*witness.element_names_by(str::to_owned)[element.index()]);

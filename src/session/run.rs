@@ -142,6 +142,7 @@ impl Session {
     ) -> Result<T, Problem> {
         let before = self.declarations.clone();
         let looked_at = (self.settings.clone(), self.latest.clone(), self.witness.clone());
+        let begun = (self.stepping.clone(), self.root_cause.clone());
         let inner = self.journal.successor();
         let outer = std::mem::replace(&mut self.journal, inner);
         let outcome = self.unmarked(change);
@@ -154,6 +155,7 @@ impl Session {
             Err(_) => {
                 self.declarations = before;
                 (self.settings, self.latest, self.witness) = looked_at;
+                (self.stepping, self.root_cause) = begun;
             }
         }
         outcome

@@ -101,9 +101,10 @@ pub(super) fn parse_at_least(value: &str, least: usize) -> Result<usize, String>
     number.ok_or_else(|| format!("expected a whole number, {least} or more"))
 }
 
-/// Reads a number of seconds, such as `10` or `0.5`.
+/// Reads a number of seconds, such as `10` or `0.5`, or `off` for as many as there are.
 pub fn parse_seconds(value: &str) -> Result<Duration, String> {
     match value.strip_suffix('s').unwrap_or(value).parse::<f64>() {
+        _ if value == "off" => Ok(Duration::MAX),
         Ok(seconds) if seconds >= 0.0 => {
             Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
         }

@@ -22,7 +22,9 @@ pub struct Witness {
 }
 
 impl Witness {
-    pub fn new(scope: &Declarations, interpretation: Interpretation, title: String) -> Self {
+    /// A witness in which only the individuals of the scope have their names.
+    pub fn new(scope: &Declarations, mut interpretation: Interpretation, title: String) -> Self {
+        interpretation.individuals.truncate(scope.kb.vocabulary.individuals().len());
         let (kb, names) = (Arc::clone(&scope.kb), Arc::clone(&scope.names));
         Self { kb, names, interpretation, title, given_names: Vec::new() }
     }

@@ -56,16 +56,16 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Reads `finent tutorial [LESSON]` as that command and then the shell, unless it is a file.
-    pub fn with_tutorial(mut self) -> Self {
-        if self
-            .files
-            .first()
-            .is_some_and(|first| first == Path::new("tutorial") && !first.is_file())
+    /// Reads `finent tutorial [LESSON]` and `finent help [TOPIC]` as those commands, unless there
+    /// is such a file. A lesson goes on in the shell.
+    pub fn with_bare_command(mut self) -> Self {
+        let words: Vec<_> = self.files.iter().map(|word| word.to_string_lossy()).collect();
+        if let Some(first @ ("tutorial" | "help")) = words.first().map(|first| &**first)
+            && !Path::new(first).is_file()
         {
-            let words: Vec<_> = self.files.iter().map(|word| word.to_string_lossy()).collect();
+            self.interactive |=
+                first == "tutorial" && words.last().is_some_and(|word| word != "list");
             self.commands.insert(0, words.join(" "));
-            self.interactive |= words.last().is_some_and(|word| word != "list");
             self.files.clear();
         }
         self

@@ -274,7 +274,9 @@ fn stray(character: char, start: usize) -> Diagnostic {
         '>' | '→' | '⇒' | '⊒' | '⊏' | '⊂' => "an inclusion is written `C <= D`",
         '/' | '%' => "a comment starts with `#`",
         '\\' => "in the shell, Tab turns a LaTeX name such as \\sqsubseteq into its symbol",
-        '?' => "a variable is written `?x`; a lone `?` may be a symbol that the encoding lost",
+        '?' => {
+            "only a variable has one, as in `?x`; in a file it may be a symbol that the encoding lost"
+        },
         '\u{fffd}' => "a character was lost when the file was converted; save it as UTF-8",
         _ => "a name with such a character goes in single quotes",
     })

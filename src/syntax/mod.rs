@@ -26,9 +26,7 @@ mod tree;
 pub use decode::{decode, unify_line_ends};
 pub use diagnostic::{Diagnostic, nearest};
 pub use lexer::Mode;
-#[cfg(feature = "owl")]
-pub use names::is_known;
-pub use names::{Names, all_names};
+pub use names::{Names, all_names, is_known};
 pub use parser::{are_atoms, is_axiom};
 pub use printer::{Printer, Style};
 pub use reader::Reader;

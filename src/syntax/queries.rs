@@ -14,6 +14,21 @@ impl Reader<'_> {
         self.union(&nodes, &[], &disjuncts)
     }
 
+    /// Reads individuals and values in parentheses.
+    pub fn tuple(&mut self, tokens: &[Token]) -> Read<Vec<Term>> {
+        let (trees, _) = self.parse(|grammar| &grammar.tuple, tokens)?;
+        let term = |tree: TermTree| {
+            let text = self.script.content(tree.token());
+            let is_truth = matches!(&*text, "true" | "false")
+                && self.vocabulary.find_individual(&text).is_none();
+            match tree.is_literal() || is_truth {
+                true => self.value(tree).map(Term::Value),
+                false => self.individual(tree).map(Term::Individual),
+            }
+        };
+        trees.into_iter().map(term).collect()
+    }
+
     pub(super) fn union(
         &mut self,
         nodes: &[Node],

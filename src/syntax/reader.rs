@@ -85,7 +85,13 @@ impl<'a> Reader<'a> {
                 .map(|full| self.names.alias(full, vocabulary).unwrap_or(full))
                 .filter(|known| !fresh.iter().any(|new| new == known));
             let message = format!("`{}` occurs in no earlier statement", spell(name));
-            Diagnostic::new(token.span(), message).suggesting(name, known)
+            let warning = Diagnostic::new(token.span(), message).suggesting(name, known);
+            match matches!(&**name, "x" | "y" | "z") && vocabulary.find_individual(name).is_some() {
+                true => {
+                    warning.with_help(format!("it names an individual; a variable is `?{name}`"))
+                }
+                false => warning,
+            }
         };
         self.fresh.iter().zip(&fresh).map(warn).collect()
     }

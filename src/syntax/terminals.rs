@@ -193,6 +193,12 @@ fn suggest(
         let token = tokens.get(position).filter(|token| token.kind == Kind::Word);
         token.map_or("", |token| token.text(text))
     };
+    let before = position.checked_sub(1).and_then(|before| tokens.get(before));
+    if matches!(before, Some(Token { kind: Kind::Keyword(word), .. }) if word.is_prefix())
+        && wanted.contains(&Wanted::Symbol(Symbol::Unequal))
+    {
+        return error.with_help("in an atom a concept goes in parentheses: `(exists r.B)(a)`");
+    }
     let expected = wanted.iter().filter_map(|wanted| match wanted {
         Wanted::Keyword(word) => Some(word.text()),
         _ => None,

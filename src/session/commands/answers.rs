@@ -5,8 +5,8 @@ use serde_json::Value;
 use super::{Argument, Command, Group, Outcome, UNRESTRICTED};
 use crate::logic::{Atom, Query, Term, VariableId};
 use crate::reason::{self, Doubt, Tuple};
-use crate::session::doubt::explain_doubt;
-use crate::session::{Call, Report, Status, Table, Tone, count};
+use crate::session::doubt::{explain_doubt, reason};
+use crate::session::{Call, Report, Table, Tone, count};
 
 pub const ANSWERS: Command = Command {
     name: "answers",
@@ -45,7 +45,7 @@ fn answers(call: &mut Call) -> Outcome {
     let certain = count(found.certain.len(), "certain answer");
     match (&found.doubt, found.is_inconsistent) {
         (_, true) => report.verdict(Tone::Bad, "inconsistent", "no model satisfies all statements, so every tuple is an answer. `why inconsistent` tells more."),
-        (Some(doubt), _) => report.verdict(Tone::Doubt, format!("at least {certain}"), format!("{}.", crate::session::doubt::reason(doubt))),
+        (Some(doubt), _) => report.verdict(Tone::Doubt, format!("at least {certain}"), format!("{}.", reason(doubt))),
         (None, _) if query.answers.is_empty() => {
             let (tone, word) = if found.certain.is_empty() { (Tone::No, "no") } else { (Tone::Yes, "yes") };
             report.verdict(tone, word, format!("{name} has no answer variable; `check` tells more."));
@@ -59,7 +59,6 @@ fn answers(call: &mut Call) -> Outcome {
     }
     if let Some(doubt) = &found.doubt {
         explain_doubt(&mut report, doubt, &call.scope, &call.session.settings);
-        report.status = Status::Unknown;
     }
     Ok(report)
 }

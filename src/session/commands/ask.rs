@@ -4,8 +4,8 @@ use serde_json::Value;
 
 use super::{Argument, Command, ENGINE, Group, Outcome, UNRESTRICTED};
 use crate::reason::{self, Options, Semantics, Verdict};
-use crate::session::doubt::explain_doubt;
-use crate::session::{Call, Question, Report, Table, Tone};
+use crate::session::doubt::{explain_doubt, reason};
+use crate::session::{Block, Call, Question, Report, Table, Tone};
 use crate::syntax::Diagnostic;
 
 pub const SATISFIABLE: Command = Command {
@@ -103,11 +103,7 @@ fn compare(call: &mut Call) -> Outcome {
             report.say("Finiteness matters here: every counter-model is infinite.")
         }
         (Verdict::Unknown(doubt), _) | (_, Verdict::Unknown(doubt)) => {
-            report.verdict(
-                Tone::Doubt,
-                "unknown",
-                format!("{}.", crate::session::doubt::reason(doubt)),
-            );
+            report.verdict(Tone::Doubt, "unknown", format!("{}.", reason(doubt)));
             explain_doubt(&mut report, doubt, &call.scope, &call.session.settings);
         }
         (Verdict::Entailed, _) => {
@@ -116,7 +112,7 @@ fn compare(call: &mut Call) -> Outcome {
         _ => report.say("The verdicts agree, as there is a finite counter-model."),
     }
     report.field("witness", Value::Null);
-    report.blocks.extend(call.session.witness.clone().map(crate::session::Block::Witness));
+    report.blocks.extend(call.session.witness.clone().map(Block::Witness));
     all.add_run(&mut report, &call.session.settings);
     if call.session.witness.is_none() && matches!(all.verdict, Verdict::NotEntailed(_)) {
         // So that `export` finds the run.

@@ -123,6 +123,9 @@ fn unsatisfiable(call: &mut Call) -> Outcome {
             format!("every class has an instance in some {}.", call.model_noun()),
         );
     }
+    if let Some(&first) = forest.roots.first() {
+        call.remember_root_cause(first);
+    }
     forest.show(None, call, &mut report);
     finish(call, &classes, report)
 }

@@ -8,8 +8,8 @@ use super::{Argument, Command, Group, Outcome};
 use crate::kernel::Evaluator;
 use crate::logic::{Axiom, ConceptId, Query};
 use crate::reason::Doubt;
-use crate::session::doubt::explain_doubt;
-use crate::session::{Call, Report, Tone, Witness};
+use crate::session::doubt::tell_doubt;
+use crate::session::{Call, Report, Witness};
 use crate::syntax::{Diagnostic, is_axiom};
 
 /// How many matches are looked for, without and with `--all`.
@@ -120,9 +120,7 @@ fn evaluate(call: &Call, witness: &Witness, subject: &Subject) -> Outcome {
     let mut report = view.report;
     if let Err(stop) = outcome {
         report = Report::default();
-        report.verdict(Tone::Doubt, "unknown", format!("{stop}."));
-        report.field("verdict", "unknown");
-        explain_doubt(&mut report, &Doubt::Stopped(stop), scope, settings);
+        tell_doubt(&mut report, &Doubt::Stopped(stop), call);
     } else if !added.is_empty() {
         let names = view.shown[witness.interpretation.size..].join(", ");
         report.say(format!("The witness does not have {names}; each was added as a bare element."));

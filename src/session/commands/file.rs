@@ -2,6 +2,7 @@
 
 use super::{Argument, Command, Flag, Group, Outcome};
 use crate::session::declarations::Ingredient;
+use crate::session::disk::identity;
 #[cfg(feature = "owl")]
 use crate::session::ontology;
 use crate::session::{Call, Declarations, Problem, Report, count, write_atomically};
@@ -54,25 +55,37 @@ pub const SAVE: Command = Command {
     details: "Loading the file gives the same session. The file is replaced whole or not at all. \
               A name that ends in .owl, .ttl, .owx, .ofn or .omn gives an OWL ontology instead.",
     example: "axiom A <= exists r.A\nsave chain.dl",
-    run: |call| {
-        let path = call.path()?;
-        #[cfg(feature = "owl")]
-        if let Some(syntax) = ontology::owl_syntax(&path) {
-            return ontology::save(call, &path, syntax, call.has("witness"));
-        }
-        #[cfg(not(feature = "owl"))]
-        crate::session::files::refuse_owl(&path)?;
-        if call.has("witness") {
-            return Err(Problem::new("a witness is saved as OWL")
-                .with_help("end the name in .ofn, .owl or .ttl"));
-        }
-        write_atomically(&path, &call.scope.script()).map_err(Problem::new)?;
-        let saved = call.scope.summary();
-        let mut report = Report::saying(format!("Saved {saved} to {}.", path.display()));
-        report.field("file", path.to_string_lossy());
-        Ok(report)
-    },
+    run: save,
 };
+
+fn save(call: &mut Call) -> Outcome {
+    let path = call.path()?;
+    #[cfg(feature = "owl")]
+    if let Some(syntax) = ontology::owl_syntax(&path) {
+        call.session.keep_source(&path, None, call.host)?;
+        return ontology::save(call, &path, syntax, call.has("witness"));
+    }
+    #[cfg(not(feature = "owl"))]
+    crate::session::files::refuse_owl(&path)?;
+    if call.has("witness") {
+        let problem = Problem::new("a witness is saved as OWL");
+        return Err(problem.with_help("end the name in .ofn, .owl or .ttl"));
+    }
+    let script = call.scope.script();
+    call.session.keep_source(&path, Some(&script), call.host)?;
+    write_atomically(&path, &script).map_err(Problem::new)?;
+    // A loaded file now has the whole session, so `reload` has nothing else to do again.
+    let recipe = &mut call.session.declarations.recipe;
+    let is_it =
+        |it: &Ingredient| matches!(it, Ingredient::File(file) if identity(file) == identity(&path));
+    if recipe.iter().any(is_it) {
+        *recipe = vec![Ingredient::File(path.clone())];
+    }
+    let saved = call.scope.summary();
+    let mut report = Report::saying(format!("Saved {saved} to {}.", path.display()));
+    report.field("file", path.to_string_lossy());
+    Ok(report)
+}
 
 fn reload(call: &mut Call) -> Outcome {
     call.no_argument()?;

@@ -2,6 +2,7 @@
 
 use super::{Argument, COMMANDS, COMMON_FLAGS, Command, Group, Outcome, find_command};
 use crate::session::{Call, Report, Table};
+use crate::syntax::Keyword;
 
 pub const HELP: Command = Command {
     name: "help",
@@ -120,7 +121,7 @@ fn help(call: &mut Call) -> Outcome {
         report.heading(format!("{} {}", topic.name, topic.operands));
         report.say(format!("{}.", topic.summary));
         add_example(&mut report, topic.example);
-    } else if word == "language" {
+    } else if word == "language" || Keyword::from_text(&call.title()).is_some() {
         for topic in TOPICS {
             report.heading(topic.summary);
             report.verbatim(indented(topic.example));

@@ -11,6 +11,7 @@ mod export;
 mod file;
 mod forest;
 mod help;
+mod remove;
 mod set;
 mod show;
 mod stages;
@@ -56,7 +57,7 @@ pub const COMMANDS: &[Command] = &[
     file::LOAD,
     file::RELOAD,
     file::SAVE,
-    edit::REMOVE,
+    remove::REMOVE,
     aside::SET_ASIDE,
     edit::UNDO,
     edit::REDO,

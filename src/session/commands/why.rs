@@ -40,12 +40,8 @@ fn explain(call: &mut Call) -> Outcome {
     let sets = call.parsed("sets", |text| parse_at_least(text, 1))?;
     let repairs = call.parsed("repairs", |text| parse_at_least(text, 0))?;
     let mut options = call.options();
-    let question = match call
-        .session
-        .latest
-        .clone()
-        .filter(|answer| call.tokens.is_empty() && call.session.is_current(answer))
-    {
+    let latest = call.session.root_cause.clone().or_else(|| call.session.latest.clone());
+    let question = match latest.filter(|it| call.tokens.is_empty() && call.session.is_current(it)) {
         Some(answer) => {
             options = if call.has("unrestricted") {
                 options
@@ -79,7 +75,7 @@ fn question(call: &mut Call) -> Result<Question, Diagnostic> {
     {
         return Ok(Question::Consistency);
     }
-    if title.is_empty() || is_query || call.has_atoms() {
+    if title.is_empty() || is_query || call.has_atoms() || call.applied_query().is_some() {
         let (name, query) = call.query()?;
         return Ok(Question::Query { name, query });
     }

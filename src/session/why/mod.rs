@@ -1,5 +1,6 @@
 //! Tells why a verdict holds.
 
+mod ending;
 mod miss;
 mod proof;
 
@@ -97,7 +98,7 @@ fn tell_set(
         report.say("It needs no statement at all.");
     }
     let title =
-        format!("{title}{}", if justification.is_minimal { ", and none can go" } else { "" });
+        format!("{title}{}", if justification.is_minimal { ", and each is needed" } else { "" });
     report.table(statement_table(&title, &call.scope, &ids, style));
     if !justification.is_minimal {
         report.say("A check of a smaller set ended unknown, so this one may not be minimal.");
@@ -124,7 +125,7 @@ fn tell_repairs(call: &Call, report: &mut Report, explanation: &Explanation) {
         let singles: Vec<String> = explanation.repairs.iter().flat_map(numbers).collect();
         if !singles.is_empty() {
             report.say(format!(
-                "Repairs: it ends if you remove {}{}.",
+                "Repairs: the verdict changes if you remove {}{}.",
                 if singles.len() > 1 { "any one of " } else { "" },
                 singles.join(", ")
             ));
@@ -132,7 +133,7 @@ fn tell_repairs(call: &Call, report: &mut Report, explanation: &Explanation) {
     } else {
         let printer = call.scope.printer(call.session.settings.style());
         let mut table = Table::new(
-            "Repairs: it ends if you remove the statements of any one",
+            "Repairs: the verdict changes if you remove the statements of any one",
             &["repair", "#", "statement"],
         );
         for (index, repair) in explanation.repairs.iter().enumerate() {

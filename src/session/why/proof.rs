@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::number;
 use crate::automaton::{Inference, LadderId, Purpose, TRUE};
-use crate::logic::{KnowledgeBase, Path, Query, StatementId};
-use crate::reason::{Justification, Proof, Semantics, prove};
+use crate::logic::{Axiom, KnowledgeBase, Path, Query, StatementId};
+use crate::reason::{Justification, Proof, Semantics, contradiction, prove};
 use crate::reduce::{Describer, Ending, Source};
 use crate::sat::Lit;
 use crate::session::{Call, Report, Table};
@@ -15,9 +15,12 @@ use crate::session::{Call, Report, Table};
 /// The ticks that finding the proof may take, besides those spent so far.
 const EFFORT: u64 = 100_000_000;
 
-struct Teller<'a> {
-    proof: &'a Proof<'a>,
-    describer: Describer<'a>,
+/// How a step cites that the query has no match.
+pub(super) const NO_MATCH: &str = "no match";
+
+pub(super) struct Teller<'a> {
+    pub(super) proof: &'a Proof<'a>,
+    pub(super) describer: Describer<'a>,
     /// The user's statement for each one of the proof's knowledge base, but for the question's.
     statements: Vec<StatementId>,
 }
@@ -53,11 +56,11 @@ pub fn tell(
     let mut steps = Vec::new();
     for (index, (step, sources)) in proof.steps.iter().enumerate() {
         let (claim, reason) = (teller.claim(step), teller.reason(step));
-        let uses: Vec<String> = teller
-            .cited(sources.iter().copied())
-            .into_iter()
-            .chain(step.steps.iter().map(|step| format!("step {}", step + 1)))
-            .collect();
+        let mut uses = teller.cited(sources.iter().copied());
+        uses.extend(step.steps.iter().map(|&cited| match cited < index {
+            true => format!("step {}", cited + 1),
+            false => format!("step {} (by induction)", cited + 1),
+        }));
         let is_finite = teller.uses_finiteness(step);
         steps.push(
             json!({"claim": claim, "because": reason, "uses": uses, "finiteness": is_finite}),
@@ -67,10 +70,14 @@ pub fn tell(
     }
     report.field("proof", steps);
     report.table(table);
-    report.say(teller.conclusion(kb, query));
+    let ending = call.budget.within(EFFORT, || contradiction(kb, &proof, &call.budget));
+    match ending.ok().flatten().flatten() {
+        Some(ending) => teller.tell_facts(report, &ending),
+        None => report.say(teller.conclusion(kb, query)),
+    }
 }
 
-fn listed(items: &[String]) -> String {
+pub(super) fn listed(items: &[String]) -> String {
     match items {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
         _ => items.concat(),
@@ -78,12 +85,12 @@ fn listed(items: &[String]) -> String {
 }
 
 impl Teller<'_> {
-    fn cited(&self, sources: impl Iterator<Item = Source>) -> Vec<String> {
+    pub(super) fn cited(&self, sources: impl Iterator<Item = Source>) -> Vec<String> {
         let mut cited: Vec<String> = (sources.filter_map(|source| match source {
             Source::Statement(id) => Some(
                 self.statements.get(id.index()).map_or("the supposition".into(), |&id| number(id)),
             ),
-            Source::Query(_) => Some("no match".into()),
+            Source::Query(_) => Some(NO_MATCH.into()),
             Source::Semantics => None,
         }))
         .collect();
@@ -99,11 +106,17 @@ impl Teller<'_> {
         );
         if let Some(supposed) = kb.statements.get(self.statements.len()) {
             text += &format!(" with {}", printer.axiom(&supposed.axiom));
+            if let Axiom::Member(_, individual) = supposed.axiom
+                && kb.vocabulary.is_anonymous(individual)
+            {
+                text += &format!(", where {} is some element", printer.individual(individual));
+            }
         }
-        text += if query.disjuncts.is_empty() { "." } else { " with no match." };
+        text += if query.disjuncts.is_empty() { "." } else { " in which the query has no match." };
         let labelled = &self.proof.stage.labelled;
         if !labelled.marks.is_empty() {
-            text += " Call an edge inner if it lies on a cycle of its role. Any other is outer: it leaves a strongly connected component, or bag.";
+            text += " Call an edge inner if it lies on a cycle of its role. Any other is outer: it \
+                     leaves a strongly connected component, or bag.";
             let original = labelled.forbidden.iter().zip(&labelled.anchored.forbidden);
             let rewritten = original.filter(|(new, old)| new != old).map(|((fragments, _), _)| {
                 fragments
@@ -137,7 +150,8 @@ impl Teller<'_> {
             )
         });
         let mut text: String = step.ladders.iter().map(|&ladder| self.induction(ladder)).collect();
-        text += if step.ladders.is_empty() { "An exception has " } else { "It has " };
+        text +=
+            if step.ladders.is_empty() { "An element that breaks this has " } else { "It has " };
         text += &listed(&needs.collect::<Vec<String>>());
         let limits = step.limits.iter().map(|id| {
             match (&automaton.limits[id.index()], stage.limits.get(id.index())) {
@@ -172,10 +186,12 @@ impl Teller<'_> {
         }
         text + match () {
             () if self.uses_finiteness(step) => {
-                ". Over an outer edge, that successor would be an exception nearer the end. Over an inner one, it contradicts what this step uses."
+                ". Over an outer edge, that successor would break this too, nearer the end. Over \
+                 an inner one, it contradicts what this step uses."
             }
             () if !step.ladders.is_empty() => {
-                ". That successor would be an exception nearer the end, or contradict what this step uses."
+                ". That successor would break this too, nearer the end, or contradict what this \
+                 step uses."
             }
             () if step.refuted.is_empty() => ". The numbers do not add up.",
             () => ". That contradicts what this step uses.",
@@ -199,34 +215,8 @@ impl Teller<'_> {
             }
         };
         format!(
-            "{ground}. So take an exception with the fewest {} ahead. ",
+            "{ground}. So of the elements that break this, take one with the fewest {} ahead. ",
             self.describer.descents(ladder)
         )
-    }
-
-    /// The last step, in the core: all that no lemma has used, and the assertions.
-    fn conclusion(&self, kb: &KnowledgeBase, query: &Query) -> String {
-        let steps = &self.proof.steps;
-        let is_left = |source: &Source| steps.iter().all(|(_, sources)| !sources.contains(source));
-        let statements = kb
-            .axioms()
-            .filter(|&(id, axiom)| axiom.is_assertion() || is_left(&Source::Statement(id)))
-            .map(|(id, _)| Source::Statement(id));
-        let disjuncts = (0..query.disjuncts.len()).map(Source::Query).filter(is_left);
-        let mut parts = self.cited(statements.chain(disjuncts));
-        for (index, (step, _)) in
-            steps.iter().enumerate().filter(|(_, (step, _))| !step.applied.is_empty())
-        {
-            let members: BTreeSet<String> =
-                step.applied.iter().map(|&member| self.describer.member(member)).collect();
-            parts.push(format!("step {} at {}", index + 1, Vec::from_iter(members).join(", ")));
-        }
-        match parts.as_slice() {
-            [] => "That is impossible.".into(),
-            [only] => format!("But {only} is impossible, so there is no such model."),
-            _ => {
-                format!("But {} contradict each other, so there is no such model.", listed(&parts))
-            }
-        }
     }
 }

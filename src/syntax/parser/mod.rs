@@ -9,9 +9,9 @@ use super::terminals::{
     AXIOM, Parses, Rule, Wanted, attempt, line_end, name, of_kind, phrase, symbol, token,
 };
 use super::token::{Kind, Symbol, Token};
-use super::tree::{AtomTree, AxiomTree, NodeId, QueryTree};
+use super::tree::{AtomTree, AxiomTree, NodeId, QueryTree, TermTree};
 use axioms::{atom, axiom};
-use concepts::concept;
+use concepts::{concept, term};
 
 /// The parsers of what may follow the first word of a line.
 pub struct Grammar {
@@ -21,6 +21,7 @@ pub struct Grammar {
     pub atoms: Rule<Vec<AtomTree>>,
     pub disjuncts: Rule<Vec<Vec<AtomTree>>>,
     pub query: Rule<QueryTree>,
+    pub tuple: Rule<Vec<TermTree>>,
     pub prefix: Rule<(Option<Token>, Token)>,
     /// A name or a text, and a text.
     pub annotation: Rule<(Token, Token)>,
@@ -75,6 +76,7 @@ impl Grammar {
             atoms: whole(atoms),
             disjuncts: whole(disjuncts),
             query: whole(query),
+            tuple: whole(parenthesised(list(term()))),
             prefix: whole(prefix.then(of_kind("an IRI in angle brackets", Kind::Iri))),
             annotation: whole(name("a name").then(text)),
         }

@@ -33,10 +33,11 @@ pub use types::TYPES;
 use super::{Flag, Outcome};
 use crate::budget::Stop;
 use crate::logic::Query;
-use crate::reason::{self, Doubt, Semantics};
+use crate::reason::{self, Doubt};
 use crate::reduce::{self, Precision, Sticky};
-use crate::session::doubt::explain_doubt;
-use crate::session::{Call, Problem, Report, Tone};
+use crate::session::answer::semantics_word;
+use crate::session::doubt::tell_doubt;
+use crate::session::{Call, Problem, Report};
 use crate::syntax::Diagnostic;
 
 const EXACT: Flag =
@@ -81,12 +82,6 @@ fn attempt(call: &mut Call, command: fn(&mut Call) -> Attempt) -> Outcome {
     }
 }
 
-fn tell_doubt(report: &mut Report, doubt: &Doubt, call: &Call) {
-    report.verdict(Tone::Doubt, "unknown", format!("{}.", crate::session::doubt::reason(doubt)));
-    report.field("verdict", "unknown");
-    explain_doubt(report, doubt, &call.scope, &call.session.settings);
-}
-
 /// The query that a command is about. With none, it is about consistency.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Topic {
@@ -119,9 +114,4 @@ impl Topic {
         let precision = reason::precision(&sticky, call.has("exact"), &call.budget)?;
         Ok((sticky, precision))
     }
-}
-
-/// The word for the JSON field `semantics`.
-fn semantics_word(semantics: Semantics) -> &'static str {
-    if semantics == Semantics::Finite { "finite" } else { "unrestricted" }
 }

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::page::{Page, listed};
-use crate::automaton::{Basis, Emptiness, Event, LemmaId, MemberId, NodeId, Purpose};
-use crate::automaton::{Ground, Grounds};
+use crate::automaton::{
+    Basis, Emptiness, Event, Ground, Grounds, LemmaId, MemberId, NodeId, Purpose,
+};
 use crate::budget::Stop;
 use crate::index::{OrderedSet, Set};
 use crate::logic::Path;
 use crate::reason::{Close, Round, Verdict};
-use crate::reduce::Source;
-use crate::reduce::{Describer, Ending, Localized};
+use crate::reduce::{Describer, Ending, Localized, Source};
 use crate::sat::Lit;
 
 /// How many members of the core a sentence names.
