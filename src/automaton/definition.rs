@@ -15,11 +15,26 @@ index_type! {
     /// A kind of edge: a set of channels.
     DirectionId
 }
-index_type!(DemandId);
-index_type!(LimitId);
-index_type!(LadderId);
-index_type!(AnchorId);
-index_type!(ScopeId);
+index_type! {
+    /// A position in [`Automaton::demands`].
+    DemandId
+}
+index_type! {
+    /// A position in [`Automaton::limits`].
+    LimitId
+}
+index_type! {
+    /// A position in [`Automaton::ladders`].
+    LadderId
+}
+index_type! {
+    /// A position in [`Automaton::anchors`].
+    AnchorId
+}
+index_type! {
+    /// A position in [`Automaton::scopes`].
+    ScopeId
+}
 index_type! {
     /// A member of the core.
     MemberId

@@ -22,6 +22,7 @@ pub enum Goal {
     Fact(MemberId, Lit),
 }
 
+/// How a test ended.
 pub enum Outcome {
     Accepted(Run),
     /// No accepted structure meets all the goals at these positions.

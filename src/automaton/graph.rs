@@ -31,6 +31,7 @@ pub struct Given {
     pub counted: Vec<(LimitId, u64)>,
 }
 
+/// How far a node has come.
 #[derive(Clone, Debug)]
 pub enum Status {
     /// Its children are not yet chosen.
@@ -53,6 +54,7 @@ pub struct Failure {
     pub refuted: Vec<Vec<Lit>>,
 }
 
+/// A type, with the children that were chosen for it.
 pub struct Node {
     /// The true variables, sorted.
     pub vars: Rc<[Var]>,
@@ -82,6 +84,7 @@ pub fn holds(vars: &[Var], lit: Lit) -> bool {
     vars.binary_search(&lit.var()).is_ok() == lit.is_positive()
 }
 
+/// The nodes, the refuted ones included.
 #[derive(Default)]
 pub struct Graph {
     pub nodes: Vec<Node>,

@@ -7,6 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::index::OrderedMap;
 use crate::sat::{Lit, Solver, Sparse};
 
+/// Something that a refutation uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Ground<Group> {
     Rules(Group),

@@ -128,7 +128,8 @@ impl Emptiness<'_> {
 
     /// Whether the variable is a request that the core's present choice does not grant.
     pub(super) fn is_refused(&self, var: Var) -> bool {
-        matches!(self.automaton.subjects[var.index()], Subject::Request(member, lit) if !self.core.grants(member, lit))
+        let subject = &self.automaton.subjects[var.index()];
+        matches!(*subject, Subject::Request(member, lit) if !self.core.grants(member, lit))
     }
 
     /// Drops the literals that a refuted cube can do without, while that pays.

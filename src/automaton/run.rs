@@ -8,6 +8,7 @@ use crate::budget::Stop;
 use crate::index::OrderedSet;
 use crate::sat::{Lit, Var};
 
+/// A type with its children.
 #[derive(Clone, Debug)]
 pub struct RunNode {
     /// The true variables, sorted.
@@ -21,6 +22,7 @@ impl RunNode {
     }
 }
 
+/// The nodes that the core and the goals reach.
 #[derive(Clone, Debug)]
 pub struct Run {
     pub nodes: Vec<RunNode>,

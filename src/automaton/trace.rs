@@ -4,7 +4,10 @@ use super::{AnchorId, DemandId, LadderId, LimitId, NodeId};
 use crate::index::index_type;
 use crate::sat::{Lit, Var};
 
-index_type!(LemmaId);
+index_type! {
+    /// A lemma, in the order in which they were learned.
+    LemmaId
+}
 
 /// A clause that holds at every node of every accepted tree.
 #[derive(Clone, Debug)]
@@ -16,6 +19,7 @@ pub struct Lemma {
     pub raised: Option<(Vec<Lit>, usize)>,
 }
 
+/// Why a lemma holds.
 #[derive(Clone, Debug)]
 pub enum Basis {
     /// No children meet these demands within these limits, as these cubes are refuted.
@@ -24,6 +28,7 @@ pub enum Basis {
     Induction { ladder: LadderId, from: LemmaId },
 }
 
+/// One step of a test.
 #[derive(Clone, Debug)]
 pub enum Event {
     /// The solver chose types for the members of the core: these nodes.

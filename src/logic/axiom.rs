@@ -10,6 +10,7 @@ index_type! {
     StatementId
 }
 
+/// What an axiom can say of one role alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Characteristic {
     Transitive,

@@ -6,6 +6,7 @@ mod data;
 mod interpretation;
 pub mod namespace;
 mod query;
+mod text;
 mod vocabulary;
 
 pub use axiom::{
@@ -15,4 +16,5 @@ pub use concept::{Closure, Concept, ConceptId, Path, Role};
 pub use data::{Datatype, Region, Value, regions};
 pub use interpretation::{ElementId, Interpretation};
 pub use query::{Atom, Query, Term, VariableId, missorted_term};
+pub use text::composed;
 pub use vocabulary::{IndividualId, NameId, RoleId, ValueId, Vocabulary, VocabularySize};

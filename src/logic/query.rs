@@ -8,6 +8,7 @@ index_type! {
     VariableId
 }
 
+/// What stands in an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Term {
     Variable(VariableId),

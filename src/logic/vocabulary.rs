@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::{Concept, ConceptId, Value};
+use super::{Concept, ConceptId, Value, composed};
 use crate::index::{OrderedMap, OrderedSet, index_type};
 
 index_type! {
@@ -25,7 +25,7 @@ index_type! {
 
 /// Names by kind, each under its full spelling (for OWL, the IRI), and interned concepts.
 ///
-/// It only grows, so an index stays valid in every later clone.
+/// Spellings are [`composed`]. It only grows, so an index stays valid in every later clone.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     names: OrderedSet<Arc<str>>,
@@ -57,19 +57,22 @@ impl Vocabulary {
     }
 
     pub fn add_name(&mut self, text: &str) -> NameId {
-        self.find_name(text).unwrap_or_else(|| NameId::new(self.names.insert_full(text.into()).0))
+        self.find_name(text)
+            .unwrap_or_else(|| NameId::new(self.names.insert_full(composed(text).into()).0))
     }
 
     /// Adds a role. One that exists keeps its kind.
     pub fn add_role(&mut self, text: &str, is_data: bool) -> RoleId {
-        self.find_role(text)
-            .unwrap_or_else(|| RoleId::new(self.roles.insert_full(text.into(), is_data).0))
+        self.find_role(text).unwrap_or_else(|| {
+            RoleId::new(self.roles.insert_full(composed(text).into(), is_data).0)
+        })
     }
 
     /// Adds an individual. One that is spelled `_:name` is anonymous.
     pub fn add_individual(&mut self, text: &str) -> IndividualId {
-        self.find_individual(text)
-            .unwrap_or_else(|| IndividualId::new(self.individuals.insert_full(text.into()).0))
+        self.find_individual(text).unwrap_or_else(|| {
+            IndividualId::new(self.individuals.insert_full(composed(text).into()).0)
+        })
     }
 
     pub fn add_value(&mut self, value: Value) -> ValueId {
@@ -81,15 +84,15 @@ impl Vocabulary {
     }
 
     pub fn find_name(&self, text: &str) -> Option<NameId> {
-        self.names.get_index_of(text).map(NameId::new)
+        self.names.get_index_of(&*composed(text)).map(NameId::new)
     }
 
     pub fn find_role(&self, text: &str) -> Option<RoleId> {
-        self.roles.get_index_of(text).map(RoleId::new)
+        self.roles.get_index_of(&*composed(text)).map(RoleId::new)
     }
 
     pub fn find_individual(&self, text: &str) -> Option<IndividualId> {
-        self.individuals.get_index_of(text).map(IndividualId::new)
+        self.individuals.get_index_of(&*composed(text)).map(IndividualId::new)
     }
 
     pub fn find_value(&self, value: &Value) -> Option<ValueId> {

@@ -84,6 +84,7 @@ pub fn literal_value(text: &str, datatype: Option<&str>, language: Option<&str>)
     )
 }
 
+/// One document's statements so far, over the session's vocabulary.
 pub struct Builder<'a> {
     pub vocabulary: &'a mut Vocabulary,
     pub declared: &'a mut Declared,

@@ -27,6 +27,7 @@ pub fn expand_entities(text: &str) -> Result<String, Error> {
     }
 }
 
+/// The declared entities, and the bytes that they may still add.
 pub(super) struct Entities<'a> {
     /// `None` for an entity that lives in another file.
     pub(super) values: Map<&'a str, Option<String>>,

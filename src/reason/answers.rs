@@ -21,6 +21,7 @@ use crate::logic::{
 };
 use crate::witness::close_roles;
 
+/// The tuples that are known to be answers, and those that may be.
 #[derive(Clone, Debug, Default)]
 pub struct Answers {
     /// Then every tuple is an answer.
@@ -43,6 +44,7 @@ struct Answerer<'a> {
     answers: Answers,
 }
 
+/// Finds the certain answers of the query.
 pub fn answers(
     original: &KnowledgeBase,
     query: &Query,

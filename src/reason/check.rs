@@ -31,6 +31,7 @@ pub fn check(kb: &KnowledgeBase, query: &Query, options: &Options, budget: &Budg
     check_for(Purpose::Reading, kb, query, options, budget)
 }
 
+/// Like [`check`], but takes no pains over a counter-model that nobody will read.
 pub(super) fn check_for(
     purpose: Purpose,
     kb: &KnowledgeBase,

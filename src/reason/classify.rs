@@ -8,6 +8,7 @@ use super::{Doubt, Options};
 use crate::budget::{Budget, Stop};
 use crate::logic::{KnowledgeBase, NameId, Query};
 
+/// What is known of the concept names.
 #[derive(Clone, Debug, Default)]
 pub struct Classes {
     /// Then every name is unsatisfiable, for no fault of its own, and the rest is empty.

@@ -17,6 +17,7 @@ const TRIAL_FACTOR: u64 = 20;
 
 pub type Statements = BTreeSet<StatementId>;
 
+/// Statements that entail the query.
 #[derive(Clone, Debug)]
 pub struct Justification {
     pub statements: Statements,
@@ -26,6 +27,7 @@ pub struct Justification {
     pub is_minimal: bool,
 }
 
+/// What an entailment rests on, and what would end it.
 #[derive(Clone, Debug, Default)]
 pub struct Explanation {
     pub justifications: Vec<Justification>,
@@ -229,6 +231,7 @@ impl<'a> Justifier<'a> {
     }
 }
 
+/// The query with only the disjuncts at these positions.
 pub fn with_disjuncts(query: &Query, disjuncts: &[usize]) -> Query {
     Query {
         disjuncts: disjuncts.iter().map(|&index| query.disjuncts[index].clone()).collect(),

@@ -30,6 +30,7 @@ pub enum Wish {
     Lacks(IndividualId, NameId),
 }
 
+/// Whether a counter-model can have a wish.
 #[derive(Clone, Debug)]
 pub enum Finding {
     /// The automaton is empty with it.
@@ -41,6 +42,7 @@ pub enum Finding {
     Unknown(Doubt, Option<Vec<NameId>>),
 }
 
+/// One automaton, with the lemmas of all questions so far.
 pub struct Prover<'a> {
     kb: &'a KnowledgeBase,
     query: &'a Query,

@@ -10,6 +10,7 @@ const MOST_TUPLES: usize = 100_000;
 /// Individuals and values, one for each answer variable.
 pub type Tuple = Vec<Term>;
 
+/// The tuple's term for an answer variable, and any other term as it is.
 pub(super) fn substitute(query: &Query, tuple: &Tuple, term: Term) -> Term {
     query
         .answers
@@ -46,7 +47,12 @@ pub(super) fn every_tuple(vocabulary: &Vocabulary, query: &Query) -> (BTreeSet<T
     let individuals: Vec<Term> = vocabulary.named_individuals().map(Term::Individual).collect();
     let values: Vec<Term> = vocabulary.values().map(Term::Value).collect();
     let is_value = |variable| {
-        query.disjuncts.iter().flatten().any(|atom| matches!(*atom, Atom::Role(path, _, to) if to == Term::Variable(variable) && vocabulary.is_data(path.role.name)))
+        query.disjuncts.iter().flatten().any(|atom| match *atom {
+            Atom::Role(path, _, to) => {
+                to == Term::Variable(variable) && vocabulary.is_data(path.role.name)
+            }
+            _ => false,
+        })
     };
     let tuples = product(
         query

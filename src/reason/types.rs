@@ -18,6 +18,7 @@ const FEW_NAMES: usize = 5;
 /// Concept names, each with whether the type has it.
 pub type Signs = Vec<(NameId, bool)>;
 
+/// Whether a counter-model can have an element of a type.
 #[derive(Clone, Debug)]
 pub enum Fate {
     /// The role-free consequences of these statements rule it out.

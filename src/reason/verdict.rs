@@ -6,6 +6,7 @@ use crate::kernel::CounterModel;
 use crate::logic::{KnowledgeBase, StatementId};
 use crate::witness::FoldStep;
 
+/// Which models count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Semantics {
     #[default]
@@ -13,6 +14,7 @@ pub enum Semantics {
     Unrestricted,
 }
 
+/// What looks for the verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Engine {
     /// The automaton and the search, side by side.
@@ -22,6 +24,7 @@ pub enum Engine {
     Search,
 }
 
+/// How a question is asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
     pub semantics: Semantics,
@@ -40,6 +43,7 @@ impl Default for Options {
     }
 }
 
+/// Whether every model matches the query.
 #[derive(Clone, Debug)]
 pub enum Verdict {
     /// The automaton is empty.
@@ -70,6 +74,7 @@ pub enum Evidence {
     Infinite(RunGraph),
 }
 
+/// Why there is no verdict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Doubt {
     Stopped(Stop),

@@ -73,6 +73,7 @@ pub struct Normalized {
     pub linking: Vec<Vec<Term>>,
 }
 
+/// Drops the linking variables, and then cuts each transitive atom in three.
 pub fn normalized(query: &Query, budget: &Budget) -> Result<Normalized, Stop> {
     let mut query = without_plus(query);
     let (mut dropped, mut linking) = (Vec::new(), Vec::new());

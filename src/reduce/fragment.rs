@@ -9,6 +9,7 @@ use crate::sat::Var;
 /// The variable that stands for the element that a label describes.
 pub const HERE: usize = 0;
 
+/// What a binary atom asks of its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TieKind {
     /// Any edge.

@@ -6,6 +6,7 @@ use petgraph::unionfind::UnionFind;
 use crate::index::OrderedSet;
 use crate::logic::{KnowledgeBase, Role};
 
+/// Which roles include which.
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
     /// By role: the roles that include it, itself among them.

@@ -26,5 +26,5 @@ pub use localize::{Ending, Localized, localize};
 pub use nominals::{Anchored, Precision, eliminate_nominals};
 pub use normalise::{Member, Normal, normalise};
 pub use profile::Profile;
-pub use rule::{Derived, Meaning, Rule, Source, Symbols};
+pub use rule::{Derived, Meaning, RegionId, Rule, Source, Symbols};
 pub use stickify::{Sticky, stickify};

@@ -1,10 +1,15 @@
 //! The language of all stages: concept names as variables, and inclusions in normal form.
 
+use super::fragment::Fragment;
 use crate::automaton::{MemberId, ScopeId, Subject, TRUE};
+use crate::index::index_type;
 use crate::logic::{ConceptId, NameId, Path, Role, RoleId, StatementId};
 use crate::sat::{Lit, Var};
 
-use super::fragment::Fragment;
+index_type! {
+/// A region of the data values, in the order of the normal form.
+RegionId
+}
 
 pub const TOP: Lit = TRUE.positive();
 pub const BOTTOM: Lit = TRUE.negative();
@@ -21,8 +26,8 @@ pub enum Meaning {
     /// An element that is no data value.
     Object,
     Value,
-    /// A value in the region with this number.
-    Region(usize),
+    /// A value in the region.
+    Region(RegionId),
     /// One of the allowed unary types.
     Type(Vec<NameId>),
     /// One bit of the number that tells pairwise disjoint concepts apart.
@@ -146,6 +151,7 @@ pub enum Source {
     Semantics,
 }
 
+/// A rule with what it came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Derived {
     pub rule: Rule,

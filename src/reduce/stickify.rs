@@ -1,5 +1,11 @@
 //! Stickiness (paper, section 2.4): an at-most bound over a closure passes to all successors.
 //!
+//! ```text
+//!           A ⊑ ≤n r*.B
+//! ──────────────────────────────────    for the mark S and the largest bound N of r and B
+//! A ⊑ S    S ⊑ ∀r.S    S ⊑ ≤N r*.B
+//! ```
+//!
 //! Only the pairs of role and filler that such a bound mentions get a mark, each with its own
 //! largest number. The paper's single threshold for every role would leave the decided fragment,
 //! and let an unrelated large number ask for as many anchors.
@@ -25,6 +31,7 @@ pub struct Relevant {
     pub source: Source,
 }
 
+/// A normal form in which each bound over a closure passes to all successors.
 pub struct Sticky {
     pub normal: Normal,
     pub symbols: Symbols,
@@ -41,6 +48,7 @@ impl Sticky {
 /// Who has a bound, its number, and where it came from.
 type Bound = (Var, u64, Source);
 
+/// Gives each relevant concept name its mark.
 pub fn stickify(normal: Normal) -> Rc<Sticky> {
     let (mut added, mut symbols) = (Vec::new(), normal.symbols.clone());
     let mut pairs: OrderedMap<(Role, Lit), Vec<Bound>> = OrderedMap::default();

@@ -3,6 +3,8 @@
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Problem;
 use super::run::SIZE_LIMIT;
 use crate::index::Set;
@@ -33,6 +35,7 @@ pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 
+/// The error for a file that cannot be read, with the one that may be meant.
 pub(super) fn unreadable(path: &Path, error: &io::Error) -> Problem {
     let problem = Problem::new(format!("cannot read {}: {}", path.display(), describe(error)));
     let entries = folder_of(path).read_dir().into_iter().flatten().flatten().take(10_000);
@@ -90,4 +93,19 @@ pub(super) fn back_up(path: &Path, content: Option<&str>) -> io::Result<Option<P
     let copy = copy.ok_or(io::ErrorKind::AlreadyExists)?;
     std::fs::copy(path, &copy).inspect_err(|_| _ = std::fs::remove_file(&copy))?;
     Ok(Some(copy))
+}
+
+/// The path, or else the one that exists with its accents composed or apart, as macOS has them.
+pub(super) fn as_stored(path: &Path) -> PathBuf {
+    if path.exists() || path.as_os_str().is_ascii() {
+        return path.to_owned();
+    }
+    let forms = |text: &str| [text.nfc().collect::<String>(), text.nfd().collect()];
+    let mut stored = PathBuf::new();
+    for part in path.iter() {
+        let others = part.to_str().filter(|text| !text.is_ascii()).into_iter().flat_map(forms);
+        let mut all = [stored.join(part)].into_iter().chain(others.map(|it| stored.join(it)));
+        stored = all.find(|path| path.exists()).unwrap_or_else(|| stored.join(part));
+    }
+    stored
 }

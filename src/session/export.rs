@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Picture, Table, Witness};
 
+/// The form in which something is written out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Dot,
@@ -33,6 +34,7 @@ impl Format {
     }
 }
 
+/// What a document holds, before it has its format.
 #[derive(Clone, Debug)]
 pub enum Content {
     /// For DOT, SVG and TikZ.

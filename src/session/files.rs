@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::declarations::Ingredient;
-use super::disk::{back_up, describe, identity, read_all, unreadable};
+use super::disk::{as_stored, back_up, describe, identity, read_all, unreadable};
 use super::witness_json::script_of_json;
 use super::{Host, Problem, Report, Session};
-use crate::syntax::decode;
+use crate::syntax::{StandIn, decode, parse_pasted};
 
 /// How many files may be loading one another.
 pub(super) const DEPTH_LIMIT: usize = 64;
@@ -14,6 +14,7 @@ pub(super) const DEPTH_LIMIT: usize = 64;
 impl Session {
     /// Loads a file of any kind as one step. An ontology gives a report of what was read.
     pub fn load(&mut self, path: &Path, host: &mut dyn Host) -> Result<Option<Report>, Problem> {
+        let path = &*as_stored(path);
         let name = path.display().to_string();
 
         if self
@@ -62,7 +63,9 @@ impl Session {
         if let Ok((text, _)) = decode(bytes)
             && text.trim_start().starts_with('{')
         {
-            return self.run(name, &witness_script(name, &text)?, host).map(|()| None);
+            let (script, stand_in) = parse_pasted(&text, |text| witness_script(name, text))?;
+            self.warn_of_stand_in(name, stand_in, host);
+            return self.run(name, &script, host).map(|()| None);
         }
         self.run_bytes(name, bytes, host).map(|()| None)
     }
@@ -81,6 +84,13 @@ impl Session {
             self.warn_of_guess(name, encoding, host);
         }
         self.run(name, &text, host)
+    }
+
+    pub(super) fn warn_of_stand_in(&self, name: &str, found: Option<StandIn>, host: &mut dyn Host) {
+        if let Some(found) = found {
+            let warning = Problem::new(found.describe()).in_file(name, Some(found.line), None);
+            host.warn(&warning, &self.settings);
+        }
     }
 
     pub(super) fn warn_of_guess(&self, name: &str, encoding: &str, host: &mut dyn Host) {

@@ -34,6 +34,7 @@ pub struct PictureEdge {
     pub is_dashed: bool,
 }
 
+/// Nodes in one frame.
 #[derive(Clone, Debug)]
 pub struct Cluster {
     pub label: String,

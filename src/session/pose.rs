@@ -56,7 +56,10 @@ impl Call<'_> {
         let mut report = self.tell(question, &posed, options, verdict);
         if is_vacuous {
             report.field("inconsistent", true);
-            report.say("There is no such model at all: the statements are inconsistent. `why inconsistent` tells more.");
+            report.say(
+                "There is no such model at all: the statements are inconsistent. `why \
+                 inconsistent` tells more.",
+            );
         }
         Ok(report)
     }

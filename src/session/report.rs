@@ -29,6 +29,7 @@ pub enum Tone {
     Bad,
 }
 
+/// One part of what a command prints.
 #[derive(Clone, Debug)]
 pub enum Block {
     /// A few stressed words, and the rest of their sentence.
@@ -45,6 +46,7 @@ pub enum Block {
     Witness(Arc<Witness>),
 }
 
+/// Rows of text under a header.
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     /// May be empty.

@@ -162,6 +162,7 @@ impl Session {
     }
 }
 
+/// Whether the text looks like an axiom.
 pub(super) fn has_axiom_sign(typed: &str) -> bool {
     ["<=", "==", "⊑", "≡", "SubClassOf"].iter().any(|sign| typed.contains(sign))
 }
@@ -173,6 +174,9 @@ fn unknown_word(script: &Script, line: &Line) -> Diagnostic {
         Diagnostic::new(line.word_span.clone(), format!("`{word}` is no statement or command"));
     let typed = &script.text[line.span()];
     let help = match () {
+        () if matches!(&*line.word, "@" | "<" | "ontology" | "select" | "ask") => {
+            "an ontology or a SPARQL query is read from a file, by `load FILE`"
+        }
         () if has_axiom_sign(typed) => "an axiom starts with `axiom`",
         () if typed.contains('?') => "a query starts with `query NAME:`",
         () if typed.contains('(') => "an assertion starts with `assert`",

@@ -17,6 +17,7 @@ pub const SETTINGS: [(&str, &[&str], &str); 8] = [
     ("witness-limit", &[], "elements that a witness may have"),
 ];
 
+/// The values of the [`SETTINGS`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
     pub timeout: Option<Duration>,

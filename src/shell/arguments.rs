@@ -1,11 +1,14 @@
 //! The command line, with its completions and its manual page.
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{CommandFactory, Parser, ValueHint};
 
 use crate::session::{COMMANDS, Command, Settings, parse_bytes, parse_seconds};
+use crate::syntax::{is_unprintable, printable};
 
 const EPILOGUE: &str = "\
 With neither files nor -e, finent opens the shell, or reads a script from
@@ -94,6 +97,18 @@ impl Arguments {
         }
         String::from_utf8(bytes).ok()
     }
+}
+
+/// Prints the help, the version or a fault of the command line, and gives the exit status.
+pub fn tell(refusal: &clap::Error) -> ExitCode {
+    let text = refusal.render().to_string();
+    let written = if text.lines().any(|line| line.contains(is_unprintable)) {
+        text.lines().try_for_each(|line| writeln!(io::stderr(), "{}", printable(line)))
+    } else {
+        refusal.print()
+    };
+    let is_lost = written.is_err_and(|error| error.kind() != io::ErrorKind::BrokenPipe);
+    ExitCode::from(if refusal.use_stderr() || is_lost { 2 } else { 0 })
 }
 
 /// The bytes that `ulimit -v` allows, where the system tells.

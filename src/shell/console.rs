@@ -12,6 +12,7 @@ use crate::session::{Host, Problem, Report, Session, Settings, Status, describe}
 /// The widest that text gets unless `set width` asks for more.
 const WIDEST: usize = 120;
 
+/// The host of the program's own session.
 pub struct Console {
     is_json: bool,
     /// Whether the reader of standard output has gone away.

@@ -18,7 +18,7 @@ use super::highlight::highlighted;
 use super::{state_file, state_folder};
 use crate::render::Ink;
 use crate::session::{Host, Problem, Session, mode_of};
-use crate::syntax::Script;
+use crate::syntax::{Script, is_unprintable};
 
 const PROMPT: &str = "finent> ";
 
@@ -55,7 +55,9 @@ pub fn interact(session: &mut Session, console: &mut Console) -> Result<(), Prob
             }
             Err(error) => return Err(broken(error)),
         };
-        if editor.add_history_entry(text.trim_end()).unwrap_or(false)
+        // The editor would show a line from the history as it is.
+        if !text.contains(|it| is_unprintable(it) && !matches!(it, '\n' | '\t'))
+            && editor.add_history_entry(text.trim_end()).unwrap_or(false)
             && let Some(file) = &history
             && let Err(error) = editor.append_history(file)
         {

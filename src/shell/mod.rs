@@ -24,7 +24,10 @@ use console::Console;
 
 /// Runs the `finent` program on the arguments of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse().with_bare_command();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments.with_bare_command(),
+        Err(refusal) => return arguments::tell(&refusal),
+    };
     let mut session = session::Session::default();
     arguments.configure(&mut session.settings);
     session.tutor = Tutor::keeping_progress_in(state_file("FINENT_TUTORIAL", "tutorial"));

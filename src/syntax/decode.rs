@@ -42,6 +42,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     let start = &bytes[..bytes.len().min(4096)];
     let zeros = |half: usize| start.chunks_exact(2).filter(|unit| unit[half] == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
+    let opens_in_ascii = matches!(start, [1..128, 0, 1..128, 0, ..] | [0, 1..128, 0, 1..128, ..]);
+    if opens_in_ascii {
+        return Some((if start[0] == 0 { UTF_16BE } else { UTF_16LE }, 0));
+    }
     let is_lopsided = even.max(odd) > start.len() / 8 && even.min(odd) <= even.max(odd) / 4;
     is_lopsided.then_some((if odd > even { UTF_16LE } else { UTF_16BE }, 0))
 }

@@ -26,6 +26,7 @@ enum After {
     Operator,
 }
 
+/// A cursor in one line, with its tokens so far.
 pub struct Lexer<'a> {
     text: &'a str,
     pub position: usize,
@@ -237,7 +238,7 @@ impl<'a> Lexer<'a> {
         while let Some((offset, character)) = characters.next() {
             if character == '\\' {
                 characters.next();
-            } else if closing.contains(character) {
+            } else if closing.contains(character) && !is_apostrophe(self.rest(), offset) {
                 self.position += offset + character.len_utf8();
                 return Ok(if closing.contains('"') { Kind::Text } else { Kind::Quoted });
             }
@@ -246,9 +247,18 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// White space, and the end-of-file mark of old Windows tools.
+/// White space, marks of writing direction, and the end-of-file mark of old Windows tools.
 pub fn is_blank(character: char) -> bool {
-    character.is_whitespace() || is_invisible(character) || character == '\u{1a}'
+    character.is_whitespace()
+        || is_invisible(character)
+        || matches!(character, '\u{1a}' | '\u{202a}'..='\u{202c}')
+}
+
+/// Whether a curly quote stands inside a word, as in `‘Crohn’s disease’`.
+fn is_apostrophe(text: &str, offset: usize) -> bool {
+    let after = text[offset..].strip_prefix('’');
+    text[..offset].ends_with(char::is_alphabetic)
+        && after.is_some_and(|it| it.starts_with(char::is_alphabetic))
 }
 
 fn closing_quotes(opening: char) -> Option<&'static str> {
@@ -275,8 +285,9 @@ fn stray(character: char, start: usize) -> Diagnostic {
         '/' | '%' => "a comment starts with `#`",
         '\\' => "in the shell, Tab turns a LaTeX name such as \\sqsubseteq into its symbol",
         '?' => {
-            "only a variable has one, as in `?x`; in a file it may be a symbol that the encoding lost"
-        },
+            "only a variable has one, as in `?x`; in a file it may be a symbol that \
+             the encoding lost"
+        }
         '\u{fffd}' => "a character was lost when the file was converted; save it as UTF-8",
         _ => "a name with such a character goes in single quotes",
     })

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::spelling::{is_iri, is_local, is_plain, normalised, spell};
 use crate::index::{Map, OrderedMap};
-use crate::logic::Vocabulary;
 use crate::logic::namespace::STANDARD_PREFIXES;
+use crate::logic::{Vocabulary, composed};
 
 /// The prefixes and labels of a session.
 ///
@@ -23,6 +23,7 @@ pub struct Names {
 
 impl Names {
     pub fn add_prefix(&mut self, prefix: &str, namespace: &str) {
+        let (prefix, namespace) = (&*composed(prefix), &*composed(namespace));
         if self.namespace(prefix) != Some(namespace) && (prefix.is_empty() || is_plain(prefix)) {
             self.prefixes.push((prefix.into(), namespace.into()));
         }
@@ -30,6 +31,7 @@ impl Names {
 
     /// Gives a name a label, unless it has one.
     pub fn add_label(&mut self, full: &str, label: &str) {
+        let full = &*composed(full);
         if !label.is_empty() && !self.labels.contains_key(full) {
             self.labels.insert(full.into(), normalised(label).into());
             self.add_alias(label, full);
@@ -127,6 +129,7 @@ pub fn all_names(vocabulary: &Vocabulary) -> impl Iterator<Item = &str> {
     concepts.chain(roles).chain(vocabulary.individuals().map(|name| &vocabulary[name]))
 }
 
+/// Whether the vocabulary has the name, of whatever kind.
 pub fn is_known(full: &str, vocabulary: &Vocabulary) -> bool {
     vocabulary.find_name(full).is_some()
         || vocabulary.find_role(full).is_some()

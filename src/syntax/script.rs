@@ -10,6 +10,9 @@ use super::spelling::{continues_name, normalised, unquoted};
 use super::token::{Kind, Token};
 use crate::index::Map;
 
+/// What may join the words of a command's name.
+const HYPHENS: [char; 4] = ['-', '‐', '‑', '−'];
+
 /// A cursor in a text whose lines end in line feeds.
 pub struct Script<'a> {
     pub text: &'a str,
@@ -47,9 +50,10 @@ impl<'a> Script<'a> {
         let first = rest.chars().next()?;
         let start = self.text.len() - rest.len();
         self.advance(start);
-        let length = rest.find(|c| c != '-' && !continues_name(c)).unwrap_or(rest.len());
+        let length =
+            rest.find(|c| !HYPHENS.contains(&c) && !continues_name(c)).unwrap_or(rest.len());
         let word_span = start..start + length.max(first.len_utf8());
-        let word = normalised(&self.text[word_span.clone()]).to_lowercase();
+        let word = normalised(&self.text[word_span.clone()]).to_lowercase().replace(HYPHENS, "-");
         let mode = if word == "query" { Mode::Query } else { mode_of(&word) };
         let mut lexer = Lexer::new(self.text, word_span.end, mode);
         let fault = lexer.run().err();

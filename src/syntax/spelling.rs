@@ -7,6 +7,9 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::token::Keyword;
 
+/// The mathematical letters that Unicode has outside their block.
+const LETTERLIKE: &str = "ℂℊℋℌℍℎℐℑℒℕℙℚℛℜℝℤℨℬℭℯℰℱℳℴ";
+
 pub fn starts_name(character: char) -> bool {
     character == '_' || character.is_alphabetic()
 }
@@ -29,16 +32,18 @@ pub fn is_unprintable(character: char) -> bool {
 }
 
 /// The one spelling of names that look the same: composed accents, and plain letters for the
-/// ligatures, mathematical and full-width letters that come out of a PDF.
+/// ligatures, mathematical and full-width letters that come out of a PDF, and straight quotes.
 pub fn normalised(name: &str) -> Cow<'_, str> {
     if name.is_ascii() {
         return name.into();
     }
-    let mut plain = String::new();
+    let (mut plain, is_prose) = (String::new(), !is_iri(name));
     for character in name.chars().filter(|&character| !is_invisible(character)) {
         match character {
-            'ﬀ'..='ﬆ' | 'ℎ' | '\u{1d400}'..='\u{1d7ff}' | '０'..='ｚ' | '\u{a0}' | '\u{202f}' =>
-            {
+            '‘' | '’' if is_prose => plain.push('\''),
+            '“' | '”' if is_prose => plain.push('"'),
+            _ if LETTERLIKE.contains(character) => plain.extend(std::iter::once(character).nfkc()),
+            'ﬀ'..='ﬆ' | '\u{1d400}'..='\u{1d7ff}' | '０'..='ｚ' | '\u{a0}' | '\u{202f}' => {
                 plain.extend(std::iter::once(character).nfkc());
             }
             _ => plain.push(character),
@@ -47,6 +52,7 @@ pub fn normalised(name: &str) -> Cow<'_, str> {
     plain.nfc().collect::<String>().into()
 }
 
+/// Whether it is one word of a script.
 pub fn is_plain(name: &str) -> bool {
     name.starts_with(starts_name) && name.chars().all(continues_name)
 }
@@ -56,6 +62,7 @@ pub fn is_local(name: &str) -> bool {
     name.split('-').all(|part| !part.is_empty() && part.chars().all(continues_name))
 }
 
+/// Whether it is typed in angle brackets.
 pub fn is_iri(name: &str) -> bool {
     (name.contains(":/") || name.starts_with("urn:") || name.starts_with("mailto:"))
         && name.starts_with(|character: char| character.is_ascii_alphabetic())

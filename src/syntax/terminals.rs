@@ -66,6 +66,7 @@ impl Progress {
 
 type Cursor<'parse> = InputRef<'static, 'parse, Tokens, Extra>;
 
+/// One token that passes the test.
 pub fn token(wanted: Wanted, test: impl Fn(Kind) -> bool + Clone + 'static) -> impl Parses<Token> {
     custom(move |input: &mut Cursor<'_>| {
         let position = *input.cursor().inner();
@@ -125,6 +126,7 @@ pub fn nested<T: 'static>(rule: impl Parses<T>) -> impl Parses<T> {
     })
 }
 
+/// Tries a rule on the tokens, and says how far it came.
 pub fn attempt<T>(rule: &Rule<T>, tokens: &[Token], is_noting: bool) -> (Option<T>, Progress) {
     let mut state = SimpleState(Progress { is_noting, ..Progress::default() });
     let input = Stream::from_iter(Vec::from(tokens));

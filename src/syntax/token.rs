@@ -102,8 +102,8 @@ impl Symbol {
             '⊤' | '⟙' => Self::Top,
             '⊥' | '⟂' | '⟘' => Self::Bottom,
             '¬' | '￢' => Self::Not,
-            '⊓' | '∧' | '∩' | '⨅' => Self::And,
-            '⊔' | '∨' | '∪' | '⨆' => Self::Or,
+            '⊓' | '∧' | '∩' | '⋂' | '⨅' => Self::And,
+            '⊔' | '∨' | '∪' | '⋃' | '⨆' => Self::Or,
             _ => *Self::ALL.iter().find(|symbol| symbol.text().chars().eq([character]))?,
         })
     }

@@ -55,6 +55,7 @@ pub enum Quantifier {
     Exactly(Token),
 }
 
+/// A concept, whose parts are earlier nodes.
 #[derive(Clone, Debug)]
 pub enum Node {
     Top,

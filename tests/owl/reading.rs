@@ -133,3 +133,13 @@ fn relative_names_do_not_depend_on_where_the_file_is() {
         "{json}"
     );
 }
+
+#[test]
+fn accents_and_pasted_characters_make_no_difference() {
+    let mut desk = Desk::with(turtle(":a a :Cafe\u{301} ."));
+    desk.load("more.ofn", functional("SubClassOf(:Café\u{a0}:B)\u{200b}")).unwrap();
+    assert!(desk.session.warnings().concat().contains("U+00A0"));
+    desk.load("name.ttl", turtle(":a :name “Zoe\u{308}” .")).unwrap();
+    desk.load("e\u{301}.rq", "ASK {\u{a0}?x a :B, :Café ; :name \"Zoë\" }").unwrap();
+    assert!(desk.run("check é").starts_with("entailed"));
+}

@@ -71,3 +71,22 @@ fn answers_and_comparison() {
          compare circular"
     ));
 }
+
+#[test]
+fn a_proof_ends_fact_by_fact() {
+    insta::assert_snapshot!(transcript(
+        "axiom A <= exists r.B
+         axiom domain r <= D
+         axiom role s <= t
+         axiom D <= forall t.E
+         assert A(a), s(a, b)
+         query marked(?x): E(?x)
+         why marked(b)
+         why marked(a, b)
+         axiom F <= A and not D
+         unsatisfiable
+         why
+         query slip: s(x, y)
+         assert exists r.B(a)"
+    ));
+}

@@ -75,3 +75,32 @@ fn a_cycle_of_loads_is_refused_and_changes_nothing() {
     assert!(session.load(folder.path().join("a.dl")).unwrap_err().json().contains("loads itself"));
     assert_eq!(said(&mut session, "show"), "There are no statements yet.\n");
 }
+
+#[test]
+fn a_loaded_file_is_copied_before_it_is_replaced_and_reloads_once() {
+    let (folder, mut session) = (tempfile::tempdir().unwrap(), Session::new());
+    let (path, original) = (folder.path().join("kb.dl"), "# mine\nassert A(a), Gone(a)\n");
+    fs::write(&path, original).unwrap();
+    session.load(&path).unwrap();
+    let saved = said(&mut session, &format!("assert B(a)\nremove #2\nsave {}", path.display()));
+    assert!(saved.contains("kb.dl.bak"), "{saved}");
+    let shown = said(&mut session, "show");
+    assert!(said(&mut session, "reload").contains("2 assertions"), "{shown}");
+    session
+        .run(&format!(
+            "assert C(a)\nsave {0}\nreload\nconsistent\nexport witness {0}",
+            path.display()
+        ))
+        .unwrap();
+    assert_eq!(fs::read_to_string(folder.path().join("kb.dl.bak")).unwrap(), original);
+    assert!(fs::read_to_string(folder.path().join("kb.dl.2.bak")).unwrap().contains("assert C(a)"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
+}
+
+#[test]
+fn a_file_is_found_under_either_form_of_its_accents() {
+    let (folder, mut session) = (tempfile::tempdir().unwrap(), Session::new());
+    fs::write(folder.path().join("cafe\u{301}.dl"), "assert name(a, \"Zoe\u{308}\")").unwrap();
+    session.load(folder.path().join("café.dl")).unwrap();
+    assert_eq!(session.run("check name(a, \"Zoë\")").unwrap()[0].verdict(), Some("entailed"));
+}

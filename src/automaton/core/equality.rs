@@ -102,8 +102,7 @@ impl Core {
             for &var in
                 types[one.index()].iter().filter(|var| holds(&types[other.index()], var.negative()))
             {
-                if matches!(&automaton.subjects[var.index()], Subject::Element(scopes) if scopes.is_empty())
-                {
+                if automaton.subjects[var.index()] == Subject::Element(Vec::new()) {
                     let clause = vec![
                         !equal,
                         self.ground(one, var.negative(), automaton),

@@ -16,7 +16,10 @@ use crate::index::{Map, OrderedMap, Set, index_type};
 use crate::sat::{Lit, Solver, Sparse, Var};
 pub use pattern::{Connection, Pattern, Piece};
 
-index_type!(LinkId);
+index_type! {
+    /// A link of the core.
+    LinkId
+}
 
 /// An edge of the core.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +29,7 @@ pub struct Link {
     pub direction: DirectionId,
 }
 
+/// The members, with all that is given about them.
 #[derive(Clone, Debug, Default)]
 pub struct CoreDefinition {
     pub members: usize,
@@ -55,6 +59,7 @@ struct End {
 /// The members' types, each with what its neighbours give it.
 type Types = Vec<(Vec<Var>, Given)>;
 
+/// The solver that chooses the members' types, and its latest candidate.
 pub(super) struct Core {
     definition: CoreDefinition,
     solver: Sparse,

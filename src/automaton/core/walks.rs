@@ -14,6 +14,7 @@ use crate::sat::Var;
 /// A link that a walk takes, with the mark that it needs for that.
 pub(super) type Stride = (LinkId, Option<Var>);
 
+/// The graph of one kind of walk in a candidate.
 pub(super) struct Walks {
     graph: DiGraph<(), Stride>,
     /// By member: its component. An edge never leads to one with a larger number.

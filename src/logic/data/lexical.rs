@@ -67,7 +67,8 @@ fn starts_name(c: char) -> bool {
 }
 
 pub fn is_name_token(text: &str) -> bool {
-    let continues = |c| matches!(c, '-' | '.' | '0'..='9' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}');
+    let is_mark = |c| matches!(c, '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}');
+    let continues = |c| matches!(c, '-' | '.' | '0'..='9') || is_mark(c);
     !text.is_empty() && text.chars().all(|c| starts_name(c) || continues(c))
 }
 

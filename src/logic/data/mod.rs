@@ -8,6 +8,7 @@ mod tests;
 
 use std::sync::Arc;
 
+use super::composed;
 pub use datatype::Datatype;
 pub use region::{Region, regions};
 
@@ -26,13 +27,13 @@ pub enum Value {
 impl Value {
     /// The value of a literal, or `None` if its datatype or its spelling is not understood.
     pub fn parse(lexical: &str, datatype: Datatype) -> Option<Self> {
-        lexical::read(lexical, datatype).filter(|value| datatype.contains(value))
+        lexical::read(&composed(lexical), datatype).filter(|value| datatype.contains(value))
     }
 
     /// A string with a language tag, if the tag is well-formed.
     pub fn tagged(text: &str, language: &str) -> Option<Self> {
         lexical::is_language(language)
-            .then(|| Self::Tagged(text.into(), language.to_ascii_lowercase().into()))
+            .then(|| Self::Tagged(composed(text).into(), language.to_ascii_lowercase().into()))
     }
 
     pub fn language(&self) -> Option<&str> {

@@ -17,6 +17,7 @@ use crate::logic::{Axiom, Characteristic, Path};
 
 type Property = ObjectPropertyExpression<RcStr>;
 
+/// States what the components say, declarations first.
 pub fn lower(components: &Components, builder: &mut Builder) -> Result<(), Error> {
     let mut definitions = Vec::new();
     for (component, _) in components.with_lines() {

@@ -24,6 +24,7 @@ const ABOUT_THE_ONTOLOGY: [Word; 8] = [
     Word::Rule,
 ];
 
+/// States what the triples say, in the order of the text.
 pub fn lower(graph: &Graph, builder: &mut Builder) -> Result<(), Error> {
     builder.budget.spend(10 * graph.triples.len())?;
     let kinds = kinds::infer(graph, builder.vocabulary, builder.declared);

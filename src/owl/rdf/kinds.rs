@@ -7,6 +7,7 @@ use crate::logic::Vocabulary;
 use crate::owl::OWL;
 use crate::owl::builder::{Declared, TOP_DATA_PROPERTY, is_standard_datatype};
 
+/// What a property leads to, or that it only annotates.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Object,

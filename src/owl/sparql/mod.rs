@@ -73,7 +73,8 @@ impl Reader<'_> {
     /// An error that names a construct, on the line where `clue` first occurs.
     fn unsupported(&self, construct: &str, clue: &str) -> Error {
         let message = format!(
-            "{construct} is not supported: a query is SELECT or ASK over triple patterns, UNION and the paths *, +, ^, / and |"
+            "{construct} is not supported: a query is SELECT or ASK over triple \
+             patterns, UNION and the paths *, +, ^, / and |"
         );
         match scan::tokens(self.text).find(|(_, token)| !clue.is_empty() && token.contains(clue)) {
             Some((offset, _)) => Error::at(self.text, offset, message),

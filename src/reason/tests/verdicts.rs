@@ -159,19 +159,28 @@ fn hard_corners_are_decided() {
         ("axiom transitive r\naxiom A <= atmost 2 r.top and exists r.not A\nassert A(a)", false),
         // All nodes of an anchor reach the same counted anchors.
         (
-            "axiom A or B <= exists r.B\naxiom not B <= {a} or exists r.A\naxiom B <= atleast 3 r.top and atmost 1 r*.A and atmost 1 r*.B\nassert A(a), r(b, a), r(c, a)",
+            "axiom A or B <= exists r.B\n\
+             axiom not B <= {a} or exists r.A\n\
+             axiom B <= atleast 3 r.top and atmost 1 r*.A and atmost 1 r*.B\n\
+             assert A(a), r(b, a), r(c, a)",
             false,
         ),
         // An anchor counts once toward an at-least over a closure.
         ("axiom A <= exists r.A and atleast 3 r*.{a}\naxiom B <= atmost 2 r*.B\nassert A(a)", true),
         // Both truth values are needed, and one is asserted.
         (
-            "data p\naxiom top <= exists r.top and atleast 2 p.xsd:boolean\nassert p(a, true), p(b, false)",
+            "data p\n\
+             axiom top <= exists r.top and atleast 2 p.xsd:boolean\n\
+             assert p(a, true), p(b, false)",
             false,
         ),
         // The edge to blame for a false match is not the newest on it.
         (
-            "axiom A <= exists r.A\naxiom C <= exists r.C and not A\naxiom top <= exists r.(atleast 3 r.C)\nassert A(a), r*(b, a)\nquery q: r(?x, ?y), r*(?y, ?z), r(?y, ?w), r(?z, ?w), r(?x, ?w), A(?y)",
+            "axiom A <= exists r.A\n\
+             axiom C <= exists r.C and not A\n\
+             axiom top <= exists r.(atleast 3 r.C)\n\
+             assert A(a), r*(b, a)\n\
+             query q: r(?x, ?y), r*(?y, ?z), r(?y, ?w), r(?z, ?w), r(?x, ?w), A(?y)",
             false,
         ),
     ];

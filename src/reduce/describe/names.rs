@@ -5,7 +5,7 @@ use crate::automaton::{AnchorId, LadderId, Purpose, ScopeId, Subject};
 use crate::budget::deeper;
 use crate::logic::{Concept, Path};
 use crate::reduce::localize::Ending;
-use crate::reduce::rule::{BOTTOM, Meaning};
+use crate::reduce::rule::{BOTTOM, Meaning, RegionId};
 use crate::sat::{Lit, Var};
 
 /// How many values of a region are shown.
@@ -52,7 +52,7 @@ impl Describer<'_> {
         match *meaning {
             Meaning::Object => "an object".into(),
             Meaning::Value => "a value".into(),
-            Meaning::Region(number) => self.values(number),
+            Meaning::Region(region) => self.values(region),
             Meaning::Type(ref names) => {
                 let names: Vec<_> = names.iter().map(|&name| self.printer.name(name)).collect();
                 format!("of type {{{}}}", names.join(", "))
@@ -98,8 +98,8 @@ impl Describer<'_> {
         }
     }
 
-    fn values(&self, number: usize) -> String {
-        let regions = self.normal.sorts.iter().flat_map(|sorts| sorts.regions.get(number));
+    fn values(&self, region: RegionId) -> String {
+        let regions = self.normal.sorts.iter().flat_map(|sorts| sorts.regions.get(region.index()));
         let samples = regions.flat_map(|(_, region)| region.values().take(SAMPLES));
         let samples: Vec<String> = samples.map(|value| self.printer.value(&value)).collect();
         match samples.as_slice() {
@@ -131,8 +131,8 @@ impl Describer<'_> {
         let Some(stage) = self.stage else { return "descents".into() };
         match stage.endings[ladder.index()] {
             Ending::Safety(role) => format!("outer {}-edges", self.printer.role(role)),
-            Ending::Eventuality(number) => {
-                let own = stage.labelled.anchored.eventualities[number].own;
+            Ending::Eventuality(id) => {
+                let own = stage.labelled.anchored.eventualities[id.index()].own;
                 format!("steps to meet {}", self.meaning(own))
             }
         }

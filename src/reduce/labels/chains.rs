@@ -2,6 +2,13 @@
 //!
 //! A tree has none of those edges, so a restriction walks the chains instead, as a finite automaton
 //! with one name for "before an edge of the role" and one for "after it".
+//!
+//! ```text
+//!         A ⊑ ∀r.B                  r ∘ r ⊑ r           s ∘ t ⊑ r
+//! ──────────────────────────      ─────────────    ───────────────────
+//! A ⊑ before ⊑ ∀r.after,          after ⊑ before   before ⊑ ∀s.∀t.after
+//! after ⊑ B
+//! ```
 
 use super::Labelled;
 use crate::budget::{Budget, Stop, deeper};
@@ -35,6 +42,7 @@ pub fn as_flow(rule: &Rule) -> Option<(Var, Role, &[Lit], Lit)> {
     }
 }
 
+/// Adds the rules by which the stage's universal restrictions follow chains and loops.
 pub(super) fn unfold(stage: &mut Labelled, budget: &Budget) -> Result<(), Stop> {
     let normal = stage.anchored.normal();
     if normal.hierarchy.chains.is_empty() && normal.loops.is_empty() {

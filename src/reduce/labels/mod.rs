@@ -65,6 +65,7 @@ struct Labeller<'a> {
     anchors: Vec<Var>,
 }
 
+/// Turns what must not match into labels and rules over one edge.
 pub fn eliminate_roles(anchored: Anchored, budget: &Budget) -> Result<Labelled, Stop> {
     let hierarchy = &anchored.normal().hierarchy;
     let mut labeller = Labeller {

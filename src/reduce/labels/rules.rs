@@ -1,8 +1,18 @@
 //! The ways in which a block can match here, each a rule for its label.
 //!
-//! - *Fold*: another variable is here too.
-//! - *Cut*: a walk passes through here, or a cycle through a local anchor.
-//! - *Step*: all atoms at here leave by the same edge, and the rest matches at its other end.
+//! Write `[p]` for the label of the fragment `p`, and `·` for its variable that is here.
+//!
+//! ```text
+//!        [p with y = ·](x)           [p with r*(y, ·), r*(·, z) for r*(y, z)](x)
+//! Fold   ─────────────────     Cut   ───────────────────────────────────────────
+//!             [p](x)                                   [p](x)
+//!
+//!        x ──r──▶ x′    [p without the edges r(·, y), and with those y = ·](x′)
+//! Step   ──────────────────────────────────────────────────────────────────────
+//!                                        [p](x)
+//! ```
+//!
+//! A step needs all atoms at `·` to leave by that one edge. A cycle is also cut at a local anchor.
 
 use super::Labeller;
 use crate::budget::Stop;

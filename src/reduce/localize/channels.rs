@@ -4,6 +4,7 @@ use super::Builder;
 use crate::automaton::{Channel, DirectionId};
 use crate::logic::Role;
 use crate::reduce::hierarchy::Hierarchy;
+use crate::reduce::nominals::EventualityId;
 
 /// Numbers the channels so that reversing a role or a cluster flips the last bit.
 pub(super) struct Channels {
@@ -28,9 +29,9 @@ impl Channels {
         Channel::new(2 * self.roles + 2 * usize::from(is_value))
     }
 
-    /// The channel of the edge by which the eventuality with this number goes on.
-    pub fn walk(&self, eventuality: usize) -> Channel {
-        Channel::new(2 * self.roles + 4 + 2 * eventuality)
+    /// The channel of the edge by which the eventuality goes on.
+    pub fn walk(&self, eventuality: EventualityId) -> Channel {
+        Channel::new(2 * self.roles + 4 + 2 * eventuality.index())
     }
 }
 

@@ -9,6 +9,7 @@ use crate::automaton::{Channel, Demand, Duty, Ladder, Limit, Pass, TRUE};
 use crate::budget::{Budget, Stop};
 use crate::index::{OrderedSet, Set};
 use crate::logic::Role;
+use crate::reduce::nominals::EventualityId;
 use crate::reduce::rule::{Derived, Rule, Source};
 use crate::sat::{Lit, Var};
 
@@ -30,7 +31,8 @@ impl Builder {
         for (number, eventuality) in
             self.stage.labelled.anchored.eventualities.clone().into_iter().enumerate()
         {
-            let channel = self.stage.channels.walk(number);
+            let id = EventualityId::new(number);
+            let channel = self.stage.channels.walk(id);
             self.add_demand(
                 (eventuality.goes_on, 1, eventuality.role, eventuality.own.positive()),
                 Some(channel),
@@ -43,7 +45,7 @@ impl Builder {
             self.automaton
                 .ladders
                 .push(Ladder { passes: vec![Pass { channel, keep: None, descends: true }] });
-            self.stage.endings.push(Ending::Eventuality(number));
+            self.stage.endings.push(Ending::Eventuality(id));
         }
         self.used = self
             .automaton

@@ -11,6 +11,7 @@ mod core;
 mod counting;
 
 use super::labels::{Labelled, as_flow};
+use super::nominals::EventualityId;
 use super::rule::{Meaning, Rule, Source, Symbols};
 use crate::automaton::{
     Automaton, Channel, CoreDefinition, Duty, Flow, Ladder, Pass, Scope, Subject, TRUE,
@@ -24,8 +25,7 @@ use channels::Channels;
 /// What a ladder makes end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// The eventuality with this number.
-    Eventuality(usize),
+    Eventuality(EventualityId),
     /// Leaving strongly connected components along the role.
     Safety(Role),
 }
@@ -64,6 +64,7 @@ struct Builder {
     used: Set<Channel>,
 }
 
+/// Builds the automaton and its core, with the safety condition if models are finite.
 pub fn localize(
     labelled: Labelled,
     is_finite: bool,

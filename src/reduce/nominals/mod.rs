@@ -24,7 +24,7 @@ use crate::budget::{Budget, Stop};
 use crate::index::{OrderedMap, Set};
 use crate::logic::{Closure, Path, Role};
 use crate::sat::{Lit, Var};
-pub use reach::Eventuality;
+pub use reach::{Eventuality, EventualityId};
 pub use scopes::Region;
 
 /// Markers of up to this many anchors exclude each other from the start, and cut every cycle.
@@ -100,9 +100,11 @@ impl Anchored {
 }
 
 fn is_over_closure(rule: &Rule) -> bool {
-    matches!(rule, Rule::AtLeast { path, .. } | Rule::AtMost { path, .. } if path.closure != Closure::Single)
+    let (Rule::AtLeast { path, .. } | Rule::AtMost { path, .. }) = rule else { return false };
+    path.closure != Closure::Single
 }
 
+/// Replaces nominals by anchors, and counting over closures by local anchors and shades.
 pub fn eliminate_nominals(
     sticky: &Rc<Sticky>,
     precision: Precision,

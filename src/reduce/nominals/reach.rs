@@ -10,10 +10,15 @@ use std::rc::Rc;
 use super::Anchored;
 use crate::automaton::{ScopeId, Subject};
 use crate::budget::{Budget, Stop};
-use crate::index::Map;
+use crate::index::{Map, index_type};
 use crate::logic::{Closure, Path, Role};
 use crate::reduce::rule::{Meaning, Rule, Source};
 use crate::sat::{Lit, Var};
+
+index_type! {
+/// A position in [`Anchored::eventualities`].
+EventualityId
+}
 
 /// `own ⊑ ∃role*.goal`: the element is in the goal, or goes on to a successor in `own`.
 #[derive(Clone, Debug)]

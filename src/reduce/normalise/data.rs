@@ -8,7 +8,7 @@ use crate::logic::{
     Axiom, Closure, Concept, ConceptId, KnowledgeBase, Path, Query, Role, Term, Value, ValueId,
     regions,
 };
-use crate::reduce::rule::{Meaning, Rule, Source};
+use crate::reduce::rule::{Meaning, RegionId, Rule, Source};
 use crate::sat::Var;
 
 impl Normaliser<'_> {
@@ -51,7 +51,7 @@ impl Normaliser<'_> {
         let regions: Vec<_> = regions
             .into_iter()
             .enumerate()
-            .map(|(index, region)| (symbols.concept(Meaning::Region(index)), region))
+            .map(|(index, region)| (symbols.concept(Meaning::Region(RegionId::new(index))), region))
             .collect();
         self.add(Rule::implies([value], regions.iter().map(|(var, _)| var.positive())));
         self.exclude(&regions.iter().map(|(var, _)| vec![var.negative()]).collect::<Vec<_>>());

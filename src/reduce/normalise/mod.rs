@@ -103,6 +103,7 @@ struct Normaliser<'a> {
     ranges: Map<ConceptId, Var>,
 }
 
+/// Puts the statements and the query in normal form.
 pub fn normalise(kb: &KnowledgeBase, query: &Query, budget: &Budget) -> Result<Normal, Stop> {
     let vocabulary = kb.vocabulary.clone();
     budget.spend(10 * vocabulary.concept_count())?;

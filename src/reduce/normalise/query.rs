@@ -17,6 +17,7 @@ pub enum Place {
     Constant(Var),
 }
 
+/// Atoms that must not match together.
 #[derive(Clone, Debug)]
 pub struct Conjunction {
     pub concepts: Vec<(Var, Place)>,

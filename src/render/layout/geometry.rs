@@ -45,15 +45,18 @@ impl Rectangle {
     }
 }
 
+/// The point that lies this share of the way from one to the other.
 pub(super) fn between(from: Point, to: Point, share: f64) -> Point {
     [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
 }
 
+/// The point at this parameter of a cubic curve.
 pub(super) fn along([a, b, c, d]: [Point; 4], share: f64) -> Point {
     let [e, f, g] = [(a, b), (b, c), (c, d)].map(|(from, to)| between(from, to, share));
     between(between(e, f, share), between(f, g, share), share)
 }
 
+/// A rectangle without extent.
 pub(super) fn dot_at(centre: Point) -> Rectangle {
     Rectangle { centre, size: [0.0; 2] }
 }

@@ -19,6 +19,7 @@ struct Branch {
     clauses: Vec<Vec<Lit>>,
 }
 
+/// The sleeping lemmas, in a trie of their negative variables.
 #[derive(Default)]
 pub(super) struct Dormant {
     /// The first is the root.

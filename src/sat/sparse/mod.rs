@@ -14,7 +14,7 @@ use std::collections::BinaryHeap;
 
 use super::{Lit, Solver, Var};
 use crate::budget::{Budget, Stop};
-use crate::index::index_type;
+use crate::index::{Set, index_type};
 
 index_type!(ClauseId);
 index_type!(ChoiceId);
@@ -75,6 +75,7 @@ struct Level {
     settled: usize,
 }
 
+/// The solver. A variable that it leaves unassigned is false.
 #[derive(Default)]
 pub struct Sparse {
     /// By literal: `Some(true)`, `Some(false)` or unassigned.
@@ -276,7 +277,7 @@ impl Solver for Sparse {
                 self.search(assumptions, |_, variable| keeps && variable.phase, budget)?;
             if hard {
                 // Decisions by activity make needless variables true. Retrace the model without them.
-                let model: crate::index::Set<Var> = self.trues.iter().copied().collect();
+                let model: Set<Var> = self.trues.iter().copied().collect();
                 self.search(assumptions, |var, _| model.contains(&var), budget)?;
             }
             if !found || !self.wake() {

@@ -44,13 +44,31 @@ fn answers(call: &mut Call) -> Outcome {
     let model = call.model_noun();
     let certain = count(found.certain.len(), "certain answer");
     match (&found.doubt, found.is_inconsistent) {
-        (_, true) => report.verdict(Tone::Bad, "inconsistent", "no model satisfies all statements, so every tuple is an answer. `why inconsistent` tells more."),
-        (Some(doubt), _) => report.verdict(Tone::Doubt, format!("at least {certain}"), format!("{}.", reason(doubt))),
+        (_, true) => report.verdict(
+            Tone::Bad,
+            "inconsistent",
+            "no model satisfies all statements, so every tuple is an answer. `why \
+             inconsistent` tells more.",
+        ),
+        (Some(doubt), _) => report.verdict(
+            Tone::Doubt,
+            format!("at least {certain}"),
+            format!("{}.", reason(doubt)),
+        ),
         (None, _) if query.answers.is_empty() => {
-            let (tone, word) = if found.certain.is_empty() { (Tone::No, "no") } else { (Tone::Yes, "yes") };
-            report.verdict(tone, word, format!("{name} has no answer variable; `check` tells more."));
+            let (tone, word) =
+                if found.certain.is_empty() { (Tone::No, "no") } else { (Tone::Yes, "yes") };
+            report.verdict(
+                tone,
+                word,
+                format!("{name} has no answer variable; `check` tells more."),
+            );
         }
-        (None, _) => report.verdict(Tone::Yes, certain, format!("the tuples that match {name} in every {model}.")),
+        (None, _) => report.verdict(
+            Tone::Yes,
+            certain,
+            format!("the tuples that match {name} in every {model}."),
+        ),
     }
     for (field, title, tuples) in
         [("answers", "", &found.certain), ("unknown", "Unknown", &found.unknown)]

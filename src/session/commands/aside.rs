@@ -15,9 +15,9 @@ pub const SET_ASIDE: Command = Command {
     argument: Argument::Nothing,
     flags: &[],
     summary: "Go on without the axioms that are not understood",
-    details: "While an ontology has such axioms, no interpretation is known to be a model of it, so \
-              \"not entailed\" and \"consistent\" are never claimed. After this command, verdicts are \
-              about the other axioms. `undo` brings them back.",
+    details: "While an ontology has such axioms, no interpretation is known to be a model of it, \
+              so \"not entailed\" and \"consistent\" are never claimed. After this command, \
+              verdicts are about the other axioms. `undo` brings them back.",
     example: "opaque HasKey \"HasKey(Person () (passport))\"\nset-aside",
     run: set_aside,
 };

@@ -52,7 +52,10 @@ pub const COMPARE: Command = Command {
     summary: "Check a query over finite models and over all models",
     details: "Where the verdicts differ, every counter-model is infinite. One is shown as a finite \
               graph to be unravelled.",
-    example: "axiom A <= exists r.A\nassert A(a)\nquery cycle: r(?x, ?y), r*(?y, ?x)\ncompare cycle",
+    example: "axiom A <= exists r.A\n\
+              assert A(a)\n\
+              query cycle: r(?x, ?y), r*(?y, ?x)\n\
+              compare cycle",
     run: compare,
 };
 

@@ -57,7 +57,12 @@ fn start(call: &Call, with_hierarchy: bool) -> (Classes, Report) {
     let mut report = Report::default();
     if classes.is_inconsistent {
         classes.unsatisfiable = kb.vocabulary.names().collect();
-        report.verdict(Tone::Bad, "inconsistent", "no model satisfies all statements, so no class is to blame on its own. `why inconsistent` tells more.");
+        report.verdict(
+            Tone::Bad,
+            "inconsistent",
+            "no model satisfies all statements, so no class is to blame on its own. `why \
+             inconsistent` tells more.",
+        );
     }
     report.field("inconsistent", classes.is_inconsistent);
     report.field("unsatisfiable", full_names(call, &classes.unsatisfiable));
@@ -162,7 +167,10 @@ fn classify(call: &mut Call) -> Outcome {
                 .iter()
                 .filter(|&&parent| classes.equivalents(parent)[0] == parent)
                 .for_each(|&parent| forest.children.entry(parent).or_default().push(name));
-            nodes.push(json!({"names": full_names(call, &equivalents), "parents": full_names(call, &parents)}));
+            nodes.push(json!({
+                "names": full_names(call, &equivalents),
+                "parents": full_names(call, &parents),
+            }));
         }
     }
     report.field("top", full_names(call, &classes.universal));

@@ -28,10 +28,10 @@ pub const EXPORT: Command = Command {
     ],
     summary: "Write a witness, a run, the axioms or a table in another format",
     details: "`witness`, `run` and `decomposition` go to dot, svg, tikz or json, and a witness \
-              also to a script that loads again. `axioms` go to latex. `table` is the tables of the latest command \
-              that showed any, in full, as csv or markdown. The file's ending can stand for the \
-              format. An OWL ending such as .ttl works for the witness and the axioms. Without \
-              a file, the result is printed.",
+              also to a script that loads again. `axioms` go to latex. `table` is the tables of \
+              the latest command that showed any, in full, as csv or markdown. The file's ending \
+              can stand for the format. An OWL ending such as .ttl works for the witness and the \
+              axioms. Without a file, the result is printed.",
     example: "axiom A <= exists r.B\nassert A(a)\nconsistent\nexport table markdown\n\
               export witness model.svg\nexport axioms latex",
     run: export,

@@ -102,7 +102,9 @@ pub const TOPICS: &[Topic] = &[
         name: "label",
         operands: "NAME \"TEXT\"",
         summary: "Let a text stand for a name",
-        example: "concept <http://example.org/C0042>\nlabel C0042 \"red wine\"\nassert 'red wine'(a)",
+        example: "concept <http://example.org/C0042>\n\
+             label C0042 \"red wine\"\n\
+             assert 'red wine'(a)",
     },
     Topic {
         name: "opaque",

@@ -96,6 +96,7 @@ impl Command {
     }
 }
 
+/// The heading under which `help` lists a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Decide,

@@ -29,10 +29,15 @@ pub const WHY: Command = Command {
         },
     ],
     summary: "Explain a verdict: its causes, proof and repairs, or its nearest miss",
-    details: "With no argument it explains the latest verdict. For an entailment it gives a minimal \
-              set of statements, the proof from them, and the smallest removals that end it. \
-              Otherwise it gives a counter-model, and how near each disjunct comes to a match.",
-    example: "axiom A <= exists r.A\nassert A(a)\nquery cycle: r(?x, ?y), r*(?y, ?x)\nwhy cycle\nwhy r(?x, ?y), B(?y)",
+    details: "With no argument it explains the latest verdict. For an entailment it gives a \
+              minimal set of statements, the proof from them, and the smallest removals that end \
+              it. Otherwise it gives a counter-model, and how near each disjunct comes to a \
+              match.",
+    example: "axiom A <= exists r.A\n\
+              assert A(a)\n\
+              query cycle: r(?x, ?y), r*(?y, ?x)\n\
+              why cycle\n\
+              why r(?x, ?y), B(?y)",
     run: explain,
 };
 

@@ -10,6 +10,7 @@ use crate::owl::{self, Document, Syntax};
 use crate::session::disk::{folder_of, identity};
 use crate::session::files::DEPTH_LIMIT;
 use crate::session::{Problem, describe, read_all};
+use crate::syntax::{StandIn, parse_pasted};
 
 const CATALOG: &str = "catalog-v001.xml";
 const EXTENSIONS: [&str; 7] = ["", ".owl", ".rdf", ".ttl", ".owx", ".ofn", ".omn"];
@@ -21,6 +22,7 @@ const HEAD_BYTES: u64 = 64 << 10;
 /// names stay the same when the file is moved, and no local path gets into what is saved.
 const DEFAULT_BASE: &str = "http://example.org/";
 
+/// The base of a file's relative IRIs.
 pub fn file_iri(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     format!("{DEFAULT_BASE}{}", owl::percent_encoded(&name, "+"))
@@ -96,13 +98,18 @@ impl Loader<'_> {
         match found {
             Some(path) if ontologies.has_file(&path) => Ok(()),
             Some(path) => {
-                let document = self.open(&path)?;
+                let (document, stand_in) = self.open(&path)?;
+                self.session.warn_of_stand_in(&path.display().to_string(), stand_in, self.host);
                 self.add(&path, document, depth + 1)
             }
             None => {
                 self.missing.push(iri.to_owned());
-                let warning = Problem::new(format!("the import <{iri}> was not found, and is left out"))
-                    .with_help(format!("nothing is downloaded: load its file first, put it in the same folder, or list it in {CATALOG}"));
+                let warning =
+                    Problem::new(format!("the import <{iri}> was not found, and is left out"))
+                        .with_help(format!(
+                            "nothing is downloaded: load its file first, put it in the same \
+                         folder, or list it in {CATALOG}"
+                        ));
                 self.host.warn(
                     &warning.in_file(&importer.display().to_string(), None, None),
                     &self.session.settings,
@@ -127,7 +134,7 @@ impl Loader<'_> {
         };
         let declares = |path: &PathBuf| {
             self.open(path)
-                .is_ok_and(|found| found.header.iris.iter().any(|own| bare(own) == bare(iri)))
+                .is_ok_and(|(found, _)| found.header.iris.iter().any(|own| bare(own) == bare(iri)))
         };
         let ontologies = &self.session.declarations.ontologies;
         paths
@@ -136,7 +143,7 @@ impl Loader<'_> {
             .find(|path| !ontologies.has_file(path) && mentions(path) && declares(path))
     }
 
-    fn open(&self, path: &Path) -> Result<Document, Problem> {
+    fn open(&self, path: &Path) -> Result<(Document, Option<StandIn>), Problem> {
         let fail = |message: String| owl::Error { message, line: None };
         let parse = || {
             let bytes = std::fs::File::open(path)
@@ -145,7 +152,7 @@ impl Loader<'_> {
             let (text, _) = text_of(&bytes).map_err(fail)?;
             let syntax = Syntax::detect(&text)
                 .ok_or_else(|| fail("it is imported, but is no ontology".into()))?;
-            owl::parse(&text, syntax, &file_iri(path), &self.budget)
+            parse_pasted(&text, |text| owl::parse(text, syntax, &file_iri(path), &self.budget))
         };
         parse().map_err(|error| in_file(error, path))
     }

@@ -16,7 +16,7 @@ use super::{Declarations, Host, Problem, Report, Session, find_command};
 use crate::budget::Budget;
 use crate::index::Set;
 use crate::owl::{self, Declared, Document, Ontology, Syntax};
-use crate::syntax::{STATEMENTS, decode, is_known, nearest, spell};
+use crate::syntax::{STATEMENTS, decode, is_known, nearest, normalised, parse_pasted, spell};
 
 /// What a session knows of the ontologies in it, beyond their statements.
 #[derive(Clone, Debug, Default)]
@@ -114,8 +114,10 @@ impl Session {
         host: &mut dyn Host,
     ) -> Result<Report, Problem> {
         let budget = Budget::new(None, self.settings.memory, Arc::clone(&self.monitor));
-        let document = owl::parse(text, syntax, &imports::file_iri(path), &budget)
-            .map_err(|error| in_file(error, path))?;
+        let parse = |text: &str| owl::parse(text, syntax, &imports::file_iri(path), &budget);
+        let (document, stand_in) =
+            parse_pasted(text, parse).map_err(|error| in_file(error, path))?;
+        self.warn_of_stand_in(&path.display().to_string(), stand_in, host);
         let had_unique_names = self.declarations.kb.unique_names
             && self.declarations.kb.vocabulary.individuals().len() > 1;
         let mut loader =
@@ -137,8 +139,9 @@ impl Session {
         let vocabulary = &mut Arc::make_mut(kb).vocabulary;
         let known =
             (vocabulary.names().len(), vocabulary.roles().len(), vocabulary.individuals().len());
-        let query = owl::read_query(text, names.prefixes(), vocabulary, &ontologies.declared)
-            .map_err(|error| in_file(error, path))?;
+        let parse =
+            |text: &str| owl::read_query(text, names.prefixes(), vocabulary, &ontologies.declared);
+        let (query, stand_in) = parse_pasted(text, parse).map_err(|error| in_file(error, path))?;
 
         let classes = Vec::from_iter(vocabulary.names().map(|name| &vocabulary[name]));
         let roles = Vec::from_iter(vocabulary.roles().map(|role| &vocabulary[role]));
@@ -163,7 +166,8 @@ impl Session {
             }
         }
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        self.declarations.add_query(name.into_owned(), query);
+        self.declarations.add_query(normalised(&name).into_owned(), query);
+        self.warn_of_stand_in(&path.display().to_string(), stand_in, host);
         Ok(())
     }
 }

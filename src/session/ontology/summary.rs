@@ -77,12 +77,22 @@ pub fn report(readings: &[Reading], missing: &[String], declarations: &Declarati
     }
     report.table(table);
     if !constructs.is_empty() {
-        report.say("While an axiom is not understood, nothing is called \"not entailed\" or \"consistent\". `show` lists these axioms, and `set-aside` goes on without them.");
+        report.say(
+            "While an axiom is not understood, nothing is called \"not entailed\" or \
+             \"consistent\". `show` lists these axioms, and `set-aside` goes on without \
+             them.",
+        );
     }
 
     let file = |reading: &Reading| {
         let Reading { file, axioms, assertions, annotations, .. } = reading;
-        json!({"file": file, "syntax": reading.syntax.name(), "axioms": axioms, "assertions": assertions, "annotations": annotations})
+        json!({
+            "file": file,
+            "syntax": reading.syntax.name(),
+            "axioms": axioms,
+            "assertions": assertions,
+            "annotations": annotations,
+        })
     };
     report.field("files", readings.iter().rev().map(file).collect::<Value>());
     report.field("missing_imports", missing);

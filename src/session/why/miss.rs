@@ -12,6 +12,7 @@ const EXAMPLES: usize = 3;
 /// The ticks that the check under unique names may take, besides those spent so far.
 const EFFORT: u64 = 30_000_000;
 
+/// Adds the nearest misses, and the usual causes that apply.
 pub fn not_entailed(call: &Call, report: &mut Report, posed: &Posed, options: &Options) {
     let mut causes = Vec::new();
     if let Some(witness) = &call.session.witness {
@@ -41,7 +42,8 @@ pub fn not_entailed(call: &Call, report: &mut Report, posed: &Posed, options: &O
         );
     }
     if needs_distinct_names(call, posed, options) {
-        let sentence = "Two names may denote one element, and the verdict depends on that: it changes after `set unique-names on`, or once you assert which are different.";
+        let sentence = "Two names may denote one element, and the verdict depends on that: it \
+             changes after `set unique-names on`, or once you assert which are different.";
         causes.push(("distinct-names", sentence.to_owned()));
     }
     report.field("causes", causes.iter().map(|&(cause, _)| cause).collect::<Vec<_>>());
@@ -120,7 +122,8 @@ fn open_world(call: &Call, witness: &Witness, has_query: bool) -> Option<String>
         .collect();
     match (added.is_empty(), has_query && !named.is_empty()) {
         (false, _) => Some(format!(
-            "The world is open: an edge that is not asserted may still exist, and this model has {}. To rule others out, say so with `forall` or `atmost`.",
+            "The world is open: an edge that is not asserted may still exist, and \
+             this model has {}. To rule others out, say so with `forall` or `atmost`.",
             added.join(", ")
         )),
         (true, true) => Some(

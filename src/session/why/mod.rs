@@ -34,6 +34,7 @@ fn typed(call: &Call, statements: &Statements) -> Value {
     statements.iter().map(|id| as_typed(&call.scope.kb.statements[id.index()], printer)).collect()
 }
 
+/// Adds the justifications, the proof from the first, and the repairs.
 pub fn entailed(
     call: &Call,
     report: &mut Report,
@@ -68,7 +69,10 @@ pub fn entailed(
     report.field("complete", explanation.is_complete);
     tell_set(call, report, posed, first, "These statements suffice");
     if justifier.needs_unique_names(first) {
-        report.say("They also need distinct names to be distinct elements: after `set unique-names off` they do not suffice.");
+        report.say(
+            "They also need distinct names to be distinct elements: after `set \
+             unique-names off` they do not suffice.",
+        );
     }
     let query = with_disjuncts(&posed.query, &first.disjuncts);
     proof::tell(

@@ -18,6 +18,7 @@ const EFFORT: u64 = 100_000_000;
 /// How a step cites that the query has no match.
 pub(super) const NO_MATCH: &str = "no match";
 
+/// Puts one proof into words.
 pub(super) struct Teller<'a> {
     pub(super) proof: &'a Proof<'a>,
     pub(super) describer: Describer<'a>,
@@ -77,6 +78,7 @@ pub fn tell(
     }
 }
 
+/// Such as "a, b and c".
 pub(super) fn listed(items: &[String]) -> String {
     match items {
         [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
@@ -207,7 +209,8 @@ impl Teller<'_> {
     fn induction(&self, ladder: LadderId) -> String {
         let ground = match self.proof.stage.endings[ladder.index()] {
             Ending::Safety(role) => format!(
-                "In a finite model, a path along {} cannot keep leaving strongly connected components",
+                "In a finite model, a path along {} cannot keep leaving strongly \
+                 connected components",
                 self.describer.printer.role(role)
             ),
             Ending::Eventuality(_) => {

@@ -13,6 +13,7 @@ use crate::logic::{
     ValueId, Vocabulary,
 };
 
+/// The notation in which logic is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     /// ASCII, and within the portable subset wherever that can say it.

@@ -38,6 +38,10 @@ fn other_spellings_mean_the_same() {
         ),
         ("axiom A <= # why\n\n B or\n (C\n and D)", "axiom A <= B or C and D"),
         ("axiom ‘ﬁrst one’\u{a0}⊆ ∃r−∗.𝐴", "axiom 'first one' <= exists r-*.A"),
+        (
+            "axiom ‘Crohn’s 𝒜ℬ’ <= 'Crohn\\'s AB' ⋂ C",
+            "axiom 'Crohn\\'s AB' <= 'Crohn\\'s AB' and C",
+        ),
         ("assert Cafe\u{301}(a), Café(b)", "assert Café(a)\nassert Café(b)"),
     ] {
         assert_eq!(portable(typed), meant);

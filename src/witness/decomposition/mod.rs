@@ -24,7 +24,10 @@ use crate::reduce::Sticky;
 use relevance::Relevance;
 pub use types::{Entry, Typer};
 
-index_type!(BagId);
+index_type! {
+    /// A position in [`Decomposition::bags`].
+    BagId
+}
 
 /// An edge, by its source and its target.
 type Pair = (ElementId, ElementId);
@@ -38,6 +41,7 @@ pub enum Port {
     Relevant,
 }
 
+/// One kind of bag, in the elements that it copies.
 #[derive(Clone, Debug)]
 pub struct Bag {
     pub role: RoleId,
@@ -52,6 +56,7 @@ pub struct Bag {
     pub is_top: bool,
 }
 
+/// The kinds of bag of all roles.
 pub struct Decomposition {
     pub bags: Vec<Bag>,
 }

@@ -1,9 +1,9 @@
 //! The false matches in a folded structure, and the redirected edges to blame for them.
 
 use super::Folder;
-use super::structure::Structure;
+use super::structure::{SlotId, Structure};
 use crate::budget::Stop;
-use crate::index::{Map, OrderedSet};
+use crate::index::{Map, OrderedSet, Set};
 use crate::kernel::Evaluator;
 use crate::logic::{Atom, ElementId, Interpretation};
 
@@ -49,18 +49,20 @@ pub(super) fn culprits(
     structure: &Structure,
     images: &[ElementId],
     trails: &[Trail],
-    suspicion: &mut Map<usize, usize>,
-) -> Option<OrderedSet<usize>> {
-    let mut between: Map<(ElementId, ElementId), Vec<usize>> = Map::default();
-    let mut leaving: Map<ElementId, Vec<usize>> = Map::default();
+    suspicion: &mut Map<SlotId, usize>,
+) -> Option<OrderedSet<SlotId>> {
+    let mut between: Map<(ElementId, ElementId), Vec<SlotId>> = Map::default();
+    let mut leaving: Map<ElementId, Vec<SlotId>> = Map::default();
     for (index, slot) in
         structure.slots.iter().enumerate().filter(|(_, slot)| slot.redirected.is_some())
     {
         let (from, to) = (images[slot.owner.index()], images[slot.target.index()]);
-        between.entry((from.min(to), from.max(to))).or_default().push(index);
-        [from, to].into_iter().for_each(|end| leaving.entry(end).or_default().push(index));
+        between.entry((from.min(to), from.max(to))).or_default().push(SlotId::new(index));
+        [from, to]
+            .into_iter()
+            .for_each(|end| leaving.entry(end).or_default().push(SlotId::new(index)));
     }
-    let direct: crate::index::Set<(ElementId, ElementId)> = structure
+    let direct: Set<(ElementId, ElementId)> = structure
         .edges()
         .map(|(from, to)| (images[from.index()], images[to.index()]))
         .map(|(from, to)| (from.min(to), from.max(to)))
@@ -68,7 +70,7 @@ pub(super) fn culprits(
     let (mut culprits, earlier) = (OrderedSet::default(), std::mem::take(suspicion));
     for trail in trails {
         let edges = trail.edges.iter().map(|&(from, to)| (from.min(to), from.max(to)));
-        let mut suspects: Vec<usize> =
+        let mut suspects: Vec<SlotId> =
             edges.clone().filter_map(|ends| between.get(&ends)).flatten().copied().collect();
         if suspects.is_empty() && edges.clone().any(|ends| !direct.contains(&ends)) {
             suspects
@@ -78,8 +80,9 @@ pub(super) fn culprits(
             suspects.iter().map(|&slot| (slot, earlier.get(&slot).map_or(1, |rounds| rounds + 1))),
         );
         if !suspects.iter().any(|slot| culprits.contains(slot)) {
-            let guilt =
-                |slot: &usize| (suspicion[slot] > PATIENCE, structure.slots[*slot].redirected);
+            let guilt = |slot: &SlotId| {
+                (suspicion[slot] > PATIENCE, structure.slots[slot.index()].redirected)
+            };
             culprits.insert(suspects.into_iter().max_by_key(guilt)?);
         }
     }

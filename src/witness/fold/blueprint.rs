@@ -4,12 +4,13 @@ use crate::automaton::{AnchorId, Automaton, Edge, MemberId, NodeId, Run, ScopeId
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, Set};
 use crate::logic::{NameId, Region, Role, RoleId, Value};
-use crate::reduce::{Localized, Meaning, Member};
+use crate::reduce::{Localized, Meaning, Member, RegionId};
 use crate::sat::Var;
 
 /// A witness may have this many edges for each element that it may have.
 pub const EDGES_PER_ELEMENT: usize = 10;
 
+/// Children of one type.
 #[derive(Clone, Debug)]
 pub struct Branch {
     pub roles: Vec<Role>,
@@ -21,12 +22,13 @@ pub struct Branch {
     pub inner: Option<RoleId>,
 }
 
+/// What each element that copies one node of the run has.
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
     pub concepts: Vec<NameId>,
     pub loops: Vec<RoleId>,
-    /// For a data value, the number of its region.
-    pub region: Option<usize>,
+    /// For a data value, its region.
+    pub region: Option<RegionId>,
     /// The anchors that it is, each with its scope.
     pub anchors: Vec<(AnchorId, Option<ScopeId>)>,
     /// The scopes that it is in, each with whether its parent is in the same region.

@@ -5,6 +5,7 @@ use crate::automaton::MemberId;
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, Set};
 use crate::logic::{ElementId, Interpretation, Value, Vocabulary};
+use crate::reduce::RegionId;
 
 impl<'a> Structure<'a> {
     /// The interpretation, less implied edges, and the element that each of ours is in it.
@@ -63,13 +64,13 @@ impl<'a> Structure<'a> {
             values[self.members[member.index()].index()] = Some(value.clone())
         });
         let asserted: Set<&Value> = self.blueprint.values.iter().map(|(_, value)| value).collect();
-        let mut supplies: Map<usize, Box<dyn Iterator<Item = Value>>> = Map::default();
+        let mut supplies: Map<RegionId, Box<dyn Iterator<Item = Value>>> = Map::default();
         for (element, value) in
             self.elements.iter().zip(&mut values).filter(|(_, value)| value.is_none())
         {
-            if let Some(number) = self.blueprint.plans[element.node.index()].region {
-                let (region, asserted) = (&self.blueprint.regions[number], &asserted);
-                let supply = supplies.entry(number).or_insert_with(|| {
+            if let Some(id) = self.blueprint.plans[element.node.index()].region {
+                let (region, asserted) = (&self.blueprint.regions[id.index()], &asserted);
+                let supply = supplies.entry(id).or_insert_with(|| {
                     let part = move |is_used: bool| {
                         region.values().filter(move |value| asserted.contains(value) == is_used)
                     };

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use super::blueprint::{Blueprint, Branch, EDGES_PER_ELEMENT, Plan};
 use crate::automaton::{AnchorId, NodeId, ScopeId};
 use crate::budget::{Budget, Stop};
-use crate::index::{Map, Set};
+use crate::index::{Map, Set, index_type};
 use crate::logic::{ElementId, Role, RoleId};
 
 /// How many other targets a redirected edge tries before it gets a child of its own, besides two
@@ -18,6 +18,7 @@ type Regions = Vec<(ScopeId, ElementId)>;
 /// The part of a bag under one child of its root, named by that child.
 type Bag = (RoleId, ElementId);
 
+/// A copy of a node of the run.
 pub(super) struct Element {
     pub(super) node: NodeId,
     parent: Option<ElementId>,
@@ -26,6 +27,11 @@ pub(super) struct Element {
     entered_by: Option<Role>,
     /// Where its slots begin.
     slots: usize,
+}
+
+index_type! {
+/// A position in [`Structure::slots`].
+SlotId
 }
 
 /// One child of one element.
@@ -58,6 +64,7 @@ struct Context {
     entry: Entry,
 }
 
+/// The elements so far, each with a slot for each child.
 pub struct Structure<'a> {
     pub(super) blueprint: &'a Blueprint,
     /// Whether an inner edge stays in its bag, and any other edge leads to the root of one.
@@ -281,8 +288,8 @@ impl<'a> Structure<'a> {
 
     /// Redirects the slot's edge elsewhere or, after some tries, gives it a child of its own.
     /// Says whether it did the latter.
-    pub fn redirect(&mut self, index: usize) -> bool {
-        let Slot { owner, branch, tries, .. } = self.slots[index];
+    pub fn redirect(&mut self, id: SlotId) -> bool {
+        let Slot { owner, branch, tries, .. } = self.slots[id.index()];
         let context = self.context(owner, self.branch(owner, branch));
         let siblings = self.slots[self.elements[owner.index()].slots..]
             .iter()
@@ -303,7 +310,7 @@ impl<'a> Structure<'a> {
         let target = other.unwrap_or_else(|| self.create(&context, Some(owner)));
         self.clock += 1;
         self.is_repairing = true;
-        self.slots[index] =
+        self.slots[id.index()] =
             Slot { owner, branch, target, redirected: other.map(|_| self.clock), tries: tries + 1 };
         other.is_none()
     }

@@ -12,6 +12,7 @@ use crate::logic::{
 /// The most values that are taken from one region.
 const MOST_VALUES: u64 = 1024;
 
+/// A problem, with what its statements and its query use.
 pub struct Survey<'a> {
     pub kb: &'a KnowledgeBase,
     pub query: &'a Query,

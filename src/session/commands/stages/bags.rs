@@ -65,9 +65,9 @@ impl Page<'_> {
         };
         self.heading("Q-types (sections 5.2 and 5.3)");
         self.say(
-            "The Q-type of a bag has the fragments that match in it, with the variables that can be \
-             its root or in Γ; here are the largest. The weak Q-type asks only that a localization \
-             match.",
+            "The Q-type of a bag has the fragments that match in it, with the variables that can \
+             be its root or in Γ; here are the largest. The weak Q-type asks only that a \
+             localization match.",
         );
         let shown = bags.iter().enumerate().take(self.row_limit);
         self.try_list(("", ["bag", "Q-type", "weak Q-type"]), shown, |_, (index, bag)| {

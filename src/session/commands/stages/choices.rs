@@ -12,6 +12,7 @@ use crate::session::settings::parse_at_least;
 use crate::session::{Call, Declarations, Problem, count};
 use crate::syntax::all_names;
 
+/// Lists the choices for the guesses.
 pub fn list(mut page: Page, anchored: &Anchored, describer: &Describer) -> Attempt {
     let (guesses, limit) = (Guesses::new(anchored), page.row_limit);
     let mut choices = guesses.choices(limit.saturating_add(1), page.budget)?;
@@ -33,7 +34,10 @@ pub fn list(mut page: Page, anchored: &Anchored, describer: &Describer) -> Attem
         return Ok(page.report);
     }
     if members.is_empty() || guesses.names.is_empty() {
-        page.say("There is nothing to guess about individuals, so `--choice 1` prints the only instance.");
+        page.say(
+            "There is nothing to guess about individuals, so `--choice 1` prints the \
+             only instance.",
+        );
         return Ok(page.report);
     }
     page.say(format!(
@@ -56,6 +60,7 @@ pub fn list(mut page: Page, anchored: &Anchored, describer: &Describer) -> Attem
     Ok(page.report)
 }
 
+/// Prints the instance for the choice that the command names.
 pub fn instance(mut page: Page, call: &Call, anchored: &Anchored) -> Attempt {
     let (topic, guesses) = (page.topic, Guesses::new(anchored));
     let number = call.parsed("choice", |text| parse_at_least(text, 1))?.unwrap_or(1);
@@ -76,7 +81,9 @@ pub fn instance(mut page: Page, call: &Call, anchored: &Anchored) -> Attempt {
     page.field("choice", number);
     page.field("exact", is_exact);
     page.verbatim(format!(
-        "# The instance for choice {number} (paper, section 3). Is_x holds at the copies of x.\n# {}",
+        "# The instance for choice {number} (paper, section 3). Is_x holds at the \
+         copies of x.\n\
+         # {}",
         match is_exact {
             true => "The problem has a counter-model exactly if some choice's instance has one.",
             false => "If no choice's instance has a counter-model, the problem has none.",

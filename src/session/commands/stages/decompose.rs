@@ -159,9 +159,9 @@ fn report(call: &Call, decomposed: &Decomposed) -> Result<Report, Stop> {
     let mut page = Page::new(call, topic);
     page.open("A hybrid decomposition", "5");
     page.say(format!(
-        "This unravels {} into a tree of bags. A bag copies one strongly connected component of one \
-         role, with its neighbours, and shares its root and Γ with its parent. Each kind of bag \
-         is listed once.",
+        "This unravels {} into a tree of bags. A bag copies one strongly connected component of \
+         one role, with its neighbours, and shares its root and Γ with its parent. Each kind of \
+         bag is listed once.",
         witness.title
     ));
     let mut connected = Vec::new();

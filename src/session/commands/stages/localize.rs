@@ -115,8 +115,8 @@ impl Page<'_> {
                 );
                 ["safety".into(), rule]
             }
-            Ending::Eventuality(number) => {
-                let own = stage.labelled.anchored.eventualities[number].own;
+            Ending::Eventuality(id) => {
+                let own = stage.labelled.anchored.eventualities[id.index()].own;
                 ["eventuality".into(), format!("puts off {} for ever", describer.meaning(own))]
             }
         })

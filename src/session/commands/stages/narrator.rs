@@ -16,6 +16,7 @@ use crate::sat::Lit;
 /// How many members of the core a sentence names.
 const NAMED_MEMBERS: usize = 6;
 
+/// Tells of one test.
 pub struct Narrator<'a> {
     pub describer: Describer<'a>,
     stage: &'a Localized,
@@ -204,7 +205,8 @@ impl<'a> Narrator<'a> {
                 }
             ),
             Event::Refuted { node, lemma: None } => format!(
-                "{} is refuted: its neighbours in the core leave no room for the children it needs.",
+                "{} is refuted: its neighbours in the core leave no room for the \
+                 children it needs.",
                 state(node)
             ),
             Event::Refuted { node, lemma: Some(lemma) } => {

@@ -141,7 +141,10 @@ fn changed_lines(page: &Page, normal: &Normal, describer: &Describer) -> Vec<(So
     let facts = facts.map(|&(member, lit, source)| (source, describer.fact(member, lit)));
     let mut lines: Vec<(Source, String)> = normal.rules.iter().map(rule).chain(facts).collect();
     lines.sort_by_key(|&(source, _)| source);
-    let is_same = |group: &&[(Source, String)]| matches!(group, [(source @ Source::Statement(_), line)] if page.quote(*source) == *line);
+    let is_same = |group: &&[(Source, String)]| match group {
+        [(source @ Source::Statement(_), line)] => page.quote(*source) == *line,
+        _ => false,
+    };
     let groups = lines.chunk_by(|one, other| one.0 == other.0);
     groups.filter(|group| !is_same(group)).flatten().cloned().collect()
 }
@@ -204,7 +207,11 @@ fn stickify(call: &mut Call) -> Attempt {
     let threshold = counting_threshold(&sticky.normal);
     let role = |role: Role| describer.printer.role(role);
     let relevant = sticky.relevant.iter().map(|it| {
-        json!({"concept": describer.literal(it.filler), "role": role(it.role), "bound": it.threshold})
+        json!({
+            "concept": describer.literal(it.filler),
+            "role": role(it.role),
+            "bound": it.threshold,
+        })
     });
     page.field("threshold", threshold);
     page.field("relevant", relevant.collect::<Value>());

@@ -63,7 +63,12 @@ fn pipeline(call: &mut Call) -> Attempt {
     page.caveat(anchored);
     let fields = (0..STAGES.len()).map(|at| {
         let (names, rules) = sizes[at];
-        json!({"stage": STAGES[at].0, "names": names, "rules": rules, "seconds": times[at].as_secs_f64()})
+        json!({
+            "stage": STAGES[at].0,
+            "names": names,
+            "rules": rules,
+            "seconds": times[at].as_secs_f64(),
+        })
     });
     page.field("stages", fields.collect::<Value>());
     let header = ["stage", "section", "names", "rules", "with", "time"];

@@ -95,10 +95,11 @@ impl Page<'_> {
         }
         self.heading("Labels");
         self.say(
-            "A label, the paper's A_{p,V}, is written as its fragment p, with a dot for V. It holds \
-             at an element if the fragment matches with the dot there. A step moves the dot along \
-             one edge. A split puts another variable, or a stop on a path, at the dot or at an \
-             anchor, so that the fragment falls apart. No match rules out the query itself.",
+            "A label, the paper's A_{p,V}, is written as its fragment p, with a dot for V. It \
+             holds at an element if the fragment matches with the dot there. A step moves the \
+             dot along one edge. A split puts another variable, or a stop on a path, at the dot \
+             or at an anchor, so that the fragment falls apart. No match rules out the query \
+             itself.",
         );
         self.list(("", ["label"]), labels(labelled), |_, label| [spelled(label)])?;
         let rules = labelled.label_rules.iter();

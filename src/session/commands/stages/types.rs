@@ -88,10 +88,16 @@ fn types(call: &mut Call) -> Attempt {
     page.open("Unary types", "2.3");
     page.field("semantics", semantics_word(options.semantics));
     let fields = census.rows.iter().map(|(signs, fate)| {
-        let with = |sign| signs.iter().filter(move |it| it.1 == sign).map(|it| &kb.vocabulary[it.0]);
+        let with =
+            |sign| signs.iter().filter(move |it| it.1 == sign).map(|it| &kb.vocabulary[it.0]);
         let is_open = signs.len() < names.len();
         let without: Value = with(false).filter(|_| is_open).collect();
-        json!({"has": with(true).collect::<Value>(), "lacks": without, "open": is_open, "status": word(fate)})
+        json!({
+            "has": with(true).collect::<Value>(),
+            "lacks": without,
+            "open": is_open,
+            "status": word(fate),
+        })
     });
     page.field("types", fields.collect::<Value>());
     page.field("complete", census.is_complete);
