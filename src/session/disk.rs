@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Problem;
 use super::run::SIZE_LIMIT;
-use crate::index::Set;
+
 use crate::syntax::nearest;
 
 /// Reads to the end, unless that is past the limit on the size of a file.
@@ -74,15 +74,8 @@ pub fn write_atomically(path: &Path, content: &str) -> Result<(), String> {
     write().map_err(|error| format!("cannot write {}: {}", path.display(), describe(&error)))
 }
 
-/// Copies the file to a new one beside it, unless `content` has all its lines or it is read-only.
-pub(super) fn back_up(path: &Path, content: Option<&str>) -> io::Result<Option<PathBuf>> {
-    let old = std::fs::read(path)?;
-    let kept: Set<&str> = content.into_iter().flat_map(str::lines).collect();
-    let is_kept =
-        std::str::from_utf8(&old).is_ok_and(|old| old.lines().all(|it| kept.contains(it)));
-    if is_kept || path.metadata()?.permissions().readonly() {
-        return Ok(None);
-    }
+/// Copies the file to a new one beside it.
+pub(super) fn back_up(path: &Path) -> io::Result<PathBuf> {
     let ending = |number| if number == 1 { ".bak".to_owned() } else { format!(".{number}.bak") };
     let mut copies = (1..u32::MAX).map(|number| {
         let mut name = path.as_os_str().to_owned();
@@ -92,7 +85,7 @@ pub(super) fn back_up(path: &Path, content: Option<&str>) -> io::Result<Option<P
     let copy = copies.find(|copy| copy.symlink_metadata().is_err());
     let copy = copy.ok_or(io::ErrorKind::AlreadyExists)?;
     std::fs::copy(path, &copy).inspect_err(|_| _ = std::fs::remove_file(&copy))?;
-    Ok(Some(copy))
+    Ok(copy)
 }
 
 /// The path, or else the one that exists with its accents composed or apart, as macOS has them.

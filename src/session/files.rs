@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::declarations::Ingredient;
 use super::disk::{as_stored, back_up, describe, identity, read_all, unreadable};
 use super::witness_json::script_of_json;
-use super::{Host, Problem, Report, Session};
-use crate::syntax::{StandIn, decode, parse_pasted};
+use super::{Host, Problem, Report, Session, mode_of};
+use crate::syntax::{STATEMENTS, Script, StandIn, decode, parse_pasted};
 
 /// How many files may be loading one another.
 pub(super) const DEPTH_LIMIT: usize = 64;
@@ -98,22 +98,24 @@ impl Session {
         host.warn(&warning.with_help("if names look wrong, save it as UTF-8"), &self.settings);
     }
 
-    /// Copies a file that this session has loaded, before it is replaced by one that may lack some
-    /// of its lines. `content` is what will replace it, if that is known.
+    /// Copies a file that this session has loaded, before it is replaced. A saved session needs no
+    /// copy of a script that has nothing but statements.
     pub(super) fn keep_source(
         &mut self,
         path: &Path,
-        content: Option<&str>,
+        is_saved_session: bool,
         host: &mut dyn Host,
     ) -> Result<(), Problem> {
-        if self.sources.contains(&identity(path)) && path.is_file() {
-            let failed =
-                |error| format!("cannot keep a copy of {}: {}", path.display(), describe(&error));
-            if let Some(copy) = back_up(path, content).map_err(failed).map_err(Problem::new)? {
-                let message =
-                    format!("the loaded {} is kept as {}", path.display(), copy.display());
-                host.warn(&Problem::new(message), &self.settings);
-            }
+        let is_writable =
+            path.metadata().is_ok_and(|it| it.is_file() && !it.permissions().readonly());
+        let is_bare = || std::fs::read_to_string(path).is_ok_and(|old| has_only_statements(&old));
+        if is_writable && self.sources.contains(&identity(path)) && !(is_saved_session && is_bare())
+        {
+            let name = path.display();
+            let failed = |error| Problem::new(format!("cannot copy {name}: {}", describe(&error)));
+            let copy = back_up(path).map_err(failed)?;
+            let message = format!("the loaded {name} is kept as {}", copy.display());
+            host.warn(&Problem::new(message), &self.settings);
             self.sources.remove(&identity(path));
         }
         Ok(())
@@ -138,6 +140,19 @@ pub(super) fn refuse_owl(path: &Path) -> Result<(), Problem> {
         return Err(problem.with_help("build with the feature `owl`, which is on by default"));
     }
     Ok(())
+}
+
+/// Whether a script has no comment and no command, which `save` would not write again.
+fn has_only_statements(text: &str) -> bool {
+    let (mut script, mut hashes) = (Script::new(text), text.matches('#').count());
+    while let Some(line) = script.next_line(mode_of) {
+        if !STATEMENTS.contains(&&*line.word) && !text[line.span()].starts_with("set unique-names")
+        {
+            return false;
+        }
+        hashes -= line.tokens.iter().map(|it| it.text(text).matches('#').count()).sum::<usize>();
+    }
+    hashes == 0
 }
 
 fn witness_script(name: &str, text: &str) -> Result<String, Problem> {

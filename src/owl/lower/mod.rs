@@ -125,7 +125,8 @@ impl Builder<'_> {
                         vec![self.role(sub)?]
                     }
                 };
-                if matches!(&axiom.sup, Property::ObjectProperty(sup) if *sup.0 == *TOP_OBJECT_PROPERTY)
+                if let Property::ObjectProperty(sup) = &axiom.sup
+                    && *sup.0 == *TOP_OBJECT_PROPERTY
                 {
                     return Ok(None);
                 }

@@ -3,7 +3,9 @@ use super::{by_automaton, is_entailed, seeds, smallest_counter_model};
 use crate::budget::Budget;
 use crate::logic::{Axiom, Concept, Query, Term};
 use crate::reason::tuples::instantiate;
-use crate::reason::{Justifier, Options, Semantics, answers, classify, prove, with_violation};
+use crate::reason::{
+    Justifier, Options, Semantics, answers, classify, contradiction, prove, with_violation,
+};
 use crate::syntax::testing::parse;
 
 const EFFORT: u64 = 100_000_000;
@@ -138,9 +140,15 @@ fn justifications_suffice_repairs_mend_and_proofs_cite_their_own_steps() {
                 )
             });
         }
-        let steps = prove(&kb, &query, Semantics::Finite, &budget).unwrap().steps;
-        for (index, (step, _)) in steps.iter().enumerate() {
-            assert!(step.steps.iter().all(|&cited| cited < if step.ladders.is_empty() { index } else { steps.len() }), "{text}");
+        let proof = prove(&kb, &query, Semantics::Finite, &budget).unwrap();
+        let count = proof.steps.len();
+        for (index, (step, _)) in proof.steps.iter().enumerate() {
+            let end = if step.ladders.is_empty() { index } else { count };
+            assert!(step.steps.iter().all(|&cited| cited < end), "{text}");
+        }
+        let facts = contradiction(&kb, &proof, &budget).unwrap().map(|ending| ending.facts);
+        for (index, (_, premises)) in facts.iter().flatten().enumerate() {
+            assert!(premises.steps.iter().all(|&cited| cited < count + index), "{text}");
         }
         explained += 1;
     }

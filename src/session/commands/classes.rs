@@ -35,7 +35,8 @@ pub const CLASSIFY: Command = Command {
     flags: &[UNRESTRICTED],
     summary: "Show the tree of all entailed inclusions between classes",
     details: "Equivalent classes share a line. A class with several parents stands under each.",
-    example: "axiom Parent == Person and exists child.top\naxiom Mother <= Person and exists child.Person\n\
+    example: "axiom Parent == Person and exists child.top\n\
+              axiom Mother <= Person and exists child.Person\n\
               axiom Human == Person\nclassify",
     run: classify,
 };

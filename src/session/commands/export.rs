@@ -79,7 +79,7 @@ fn export(call: &mut Call) -> Outcome {
     if let Some((path, syntax)) = path.as_deref().and_then(|path| Some((path, owl_syntax(path)?)))
         && let what @ ("witness" | "axioms") = subject.map_or("axioms", |subject| subject.names[0])
     {
-        call.session.keep_source(path, None, call.host)?;
+        call.session.keep_source(path, false, call.host)?;
         return save(call, path, syntax, what == "witness");
     }
     let ending = || Some(path.as_ref()?.extension().unwrap_or_default().to_string_lossy().into());
@@ -102,7 +102,7 @@ fn export(call: &mut Call) -> Outcome {
         *tables = vec![tables.get(number - 1).ok_or_else(missing)?.clone()];
     }
     if let Some(path) = &path {
-        call.session.keep_source(path, None, call.host)?;
+        call.session.keep_source(path, false, call.host)?;
     }
     let mut report = Report::default();
     report.field("what", subject.names[0]);

@@ -62,7 +62,7 @@ fn save(call: &mut Call) -> Outcome {
     let path = call.path()?;
     #[cfg(feature = "owl")]
     if let Some(syntax) = ontology::owl_syntax(&path) {
-        call.session.keep_source(&path, None, call.host)?;
+        call.session.keep_source(&path, false, call.host)?;
         return ontology::save(call, &path, syntax, call.has("witness"));
     }
     #[cfg(not(feature = "owl"))]
@@ -72,7 +72,7 @@ fn save(call: &mut Call) -> Outcome {
         return Err(problem.with_help("end the name in .ofn, .owl or .ttl"));
     }
     let script = call.scope.script();
-    call.session.keep_source(&path, Some(&script), call.host)?;
+    call.session.keep_source(&path, true, call.host)?;
     write_atomically(&path, &script).map_err(Problem::new)?;
     // A loaded file now has the whole session, so `reload` has nothing else to do again.
     let recipe = &mut call.session.declarations.recipe;

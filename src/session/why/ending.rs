@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use super::proof::{NO_MATCH, Teller, listed};
+use crate::index::OrderedSet;
 use crate::logic::{KnowledgeBase, Query};
 use crate::reason::{Contradiction, Fact, Premises};
 use crate::reduce::Source;
@@ -27,18 +28,34 @@ impl Teller<'_> {
         Contradiction { facts, clash }: &Contradiction,
     ) {
         let mut table = Table::new("", &["step", "what holds in that model", "uses"]);
-        let mut fields = Vec::new();
-        for (number, (fact, premises)) in (self.proof.steps.len() + 1..).zip(facts) {
-            // The rules for the query's parts hold of any model, so there is nothing to cite.
+        let (first, mut fields) = (self.proof.steps.len(), Vec::new());
+        // Two names may read the same. The second fact is then cited as the first, with its own
+        // statements.
+        let (mut claims, mut citations) = (OrderedSet::default(), Vec::<Premises>::new());
+        let renumbered = |premises: &Premises, citations: &[Premises]| {
             let mut premises = premises.clone();
+            for step in premises.steps.split_off(&first) {
+                premises.sources.extend(&citations[step - first].sources);
+                premises.steps.extend(&citations[step - first].steps);
+            }
+            premises
+        };
+        for (fact, premises) in facts {
+            let mut premises = renumbered(premises, &citations);
+            // The rules for the query's parts hold of any model, so there is nothing to cite.
             premises.sources.retain(|it| !matches!(it, Source::Query(_)) || !fact.1.is_positive());
-            let (claim, uses) = (self.fact(*fact), self.uses(&premises));
-            fields.push(json!({"claim": claim, "uses": uses}));
-            table.row([number.to_string(), claim, uses.join(", ")]);
+            let (position, is_new) = claims.insert_full(self.fact(*fact));
+            if is_new {
+                let (claim, uses) = (&claims[position], self.uses(&std::mem::take(&mut premises)));
+                fields.push(json!({"claim": claim, "uses": uses}));
+                table.row([(first + position + 1).to_string(), claim.clone(), uses.join(", ")]);
+            }
+            premises.steps.insert(first + position);
+            citations.push(premises);
         }
         report.field("facts", fields);
         report.table(table);
-        report.say(contradicting(&self.uses(clash)));
+        report.say(contradicting(&self.uses(&renumbered(clash, &citations))));
     }
 
     /// The end of a proof that needs cases, equalities or counting among the individuals.

@@ -58,9 +58,9 @@ pub fn tell(
     for (index, (step, sources)) in proof.steps.iter().enumerate() {
         let (claim, reason) = (teller.claim(step), teller.reason(step));
         let mut uses = teller.cited(sources.iter().copied());
-        uses.extend(step.steps.iter().map(|&cited| match cited < index {
-            true => format!("step {}", cited + 1),
-            false => format!("step {} (by induction)", cited + 1),
+        uses.extend(step.steps.iter().map(|&cited| match cited == index {
+            true => "itself".into(),
+            false => format!("step {}", cited + 1),
         }));
         let is_finite = teller.uses_finiteness(step);
         steps.push(
