@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 /// The clock and the interrupt flag are read once in this many ticks.
 const POLL_INTERVAL: u64 = 10_000;
 const MEMORY_INTERVAL: Duration = Duration::from_millis(20);
+/// Fewer bytes than this are granted unseen, so that small things still work at the limit.
+const NEGLIGIBLE_BYTES: usize = 4 << 20;
 
 /// The limit that ended a computation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -102,6 +104,22 @@ impl Budget {
         if total < self.next_poll.get() { Ok(()) } else { self.poll() }
     }
 
+    /// Says whether about this many more bytes fit, before work that cannot be stopped midway.
+    pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes < NEGLIGIBLE_BYTES { Ok(()) } else { self.check_memory(bytes) }
+    }
+
+    /// Says whether to stop, with the memory read anew.
+    pub fn check(&self) -> Result<(), Stop> {
+        self.poll().and_then(|()| self.check_memory(0))
+    }
+
+    fn check_memory(&self, more: usize) -> Result<(), Stop> {
+        let used = || memory_stats::memory_stats().map_or(0, |used| used.physical_mem);
+        let is_past = self.memory.is_some_and(|limit| used().saturating_add(more) > limit);
+        if is_past { Err(Stop::Memory) } else { Ok(()) }
+    }
+
     /// Runs `work` for at most `ticks` more ticks. `None` means that it needed more.
     pub fn within<T>(
         &self,
@@ -130,12 +148,8 @@ impl Budget {
         if self.ticks() > self.limit.get().min(self.cutoff.load(Relaxed)) {
             return Err(Stop::Work);
         }
-        if let Some(limit) = self.memory
-            && now >= self.memory_read.get() + MEMORY_INTERVAL
-        {
-            if memory_stats::memory_stats().is_some_and(|used| used.physical_mem > limit) {
-                return Err(Stop::Memory);
-            }
+        if now >= self.memory_read.get() + MEMORY_INTERVAL {
+            self.check_memory(0)?;
             self.memory_read.set(now);
         }
         self.next_poll.set(self.ticks().saturating_add(POLL_INTERVAL));

@@ -4,6 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::Evaluator;
 use crate::budget::{Stop, deeper};
+use crate::index::Map;
 use crate::logic::{Closure, Concept, ConceptId, ElementId, NameId, Path, Value};
 
 /// A truth value that took more ticks than this is remembered.
@@ -80,15 +81,33 @@ impl Evaluator<'_> {
 
     /// Whether a data range has the value, which need not be in the domain.
     pub fn admits(&self, range: ConceptId, value: &Value) -> bool {
-        deeper(|| match &self.vocabulary[range] {
-            Concept::Top => true,
-            Concept::Datatype(datatype) => datatype.contains(value),
-            Concept::Values(values) => values.iter().any(|&one| self.vocabulary[one] == *value),
-            Concept::Not(part) => !self.admits(*part, value),
-            Concept::And(parts) => parts.iter().all(|&part| self.admits(part, value)),
-            Concept::Or(parts) => parts.iter().any(|&part| self.admits(part, value)),
-            _ => false,
-        })
+        self.admits_given(range, value, &mut Map::default())
+    }
+
+    /// `known` has the ranges with parts that are settled, as a part may occur very often.
+    fn admits_given(
+        &self,
+        range: ConceptId,
+        value: &Value,
+        known: &mut Map<ConceptId, bool>,
+    ) -> bool {
+        if let Some(&truth) = known.get(&range) {
+            return truth;
+        }
+        let mut admits = |part: &ConceptId| deeper(|| self.admits_given(*part, value, known));
+        let truth = match &self.vocabulary[range] {
+            Concept::Top => return true,
+            Concept::Datatype(datatype) => return datatype.contains(value),
+            Concept::Values(values) => {
+                return values.iter().any(|&one| self.vocabulary[one] == *value);
+            }
+            Concept::Not(part) => !admits(part),
+            Concept::And(parts) => parts.iter().all(admits),
+            Concept::Or(parts) => parts.iter().any(admits),
+            _ => return false,
+        };
+        known.insert(range, truth);
+        truth
     }
 
     pub(super) fn is_member(&mut self, name: NameId, element: ElementId) -> bool {

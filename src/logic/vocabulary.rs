@@ -34,6 +34,8 @@ pub struct Vocabulary {
     individuals: OrderedSet<Arc<str>>,
     values: OrderedSet<Value>,
     concepts: OrderedSet<Concept>,
+    /// The [`Vocabulary::text_length`] of each concept.
+    text_lengths: Vec<u32>,
 }
 
 /// How large a [`Vocabulary`] was at some time.
@@ -42,7 +44,7 @@ pub struct VocabularySize([usize; 5]);
 
 impl Vocabulary {
     pub fn size(&self) -> VocabularySize {
-        let Self { names, roles, individuals, values, concepts } = self;
+        let Self { names, roles, individuals, values, concepts, .. } = self;
         VocabularySize([names.len(), roles.len(), individuals.len(), values.len(), concepts.len()])
     }
 
@@ -54,6 +56,7 @@ impl Vocabulary {
         self.individuals.truncate(individuals);
         self.values.truncate(values);
         self.concepts.truncate(concepts);
+        self.text_lengths.truncate(concepts);
     }
 
     pub fn add_name(&mut self, text: &str) -> NameId {
@@ -80,7 +83,34 @@ impl Vocabulary {
     }
 
     pub fn add_concept(&mut self, concept: Concept) -> ConceptId {
-        ConceptId::new(self.concepts.insert_full(concept).0)
+        let (index, is_new) = self.concepts.insert_full(concept);
+        if is_new {
+            let length = self.measure(&self.concepts[index]);
+            self.text_lengths.push(length.try_into().unwrap_or(u32::MAX));
+        }
+        ConceptId::new(index)
+    }
+
+    /// Roughly the bytes of a concept as text with full names, up to 4 GB. A part counts each time
+    /// that it occurs, so this can be exponential in the number of concepts.
+    pub fn text_length(&self, concept: ConceptId) -> usize {
+        self.text_lengths[concept.index()] as usize
+    }
+
+    fn measure(&self, concept: &Concept) -> usize {
+        const CONSTRUCTOR: usize = 6;
+        // A copy made for a reduction keeps its concepts, but may lack their individuals and values.
+        let individual = |id: &IndividualId| Some(self.individuals.get_index(id.index())?.len());
+        let value = |id: &ValueId| Some(self.values.get_index(id.index())?.lexical().len());
+        let names = match concept {
+            Concept::Name(name) => self[*name].len(),
+            Concept::OneOf(members) => members.iter().filter_map(individual).sum(),
+            Concept::Values(values) => values.iter().filter_map(value).sum(),
+            Concept::HasSelf(role) => self[role.name].len(),
+            _ => concept.path().map_or(0, |path| self[path.role.name].len()),
+        };
+        let parts = concept.parts().iter().map(|&part| self.text_length(part));
+        parts.fold(CONSTRUCTOR + names, usize::saturating_add)
     }
 
     pub fn find_name(&self, text: &str) -> Option<NameId> {

@@ -1,6 +1,7 @@
 //! Expands the entities of an XML document, within a limit.
 
 use super::Error;
+use crate::budget::Budget;
 use crate::index::Map;
 
 /// Entities may add this many bytes, and [`GROWTH`] times the size of the file.
@@ -13,8 +14,9 @@ pub(super) const MOST_REFERENCES: usize = 32;
 
 /// The text without its XML declaration and document type, and with the entities declared there
 /// replaced. All else stays on its line.
-pub fn expand_entities(text: &str) -> Result<String, Error> {
-    let mut entities = Entities { values: Map::default(), room: SPARE_BYTES + GROWTH * text.len() };
+pub fn expand_entities(text: &str, budget: &Budget) -> Result<String, Error> {
+    let mut entities =
+        Entities { values: Map::default(), room: SPARE_BYTES + GROWTH * text.len(), budget };
     let body = entities.read_prolog(text)?;
     let mut expanded = "\n".repeat(text[..body].matches('\n').count());
     expanded.reserve(text.len());
@@ -32,6 +34,7 @@ pub(super) struct Entities<'a> {
     /// `None` for an entity that lives in another file.
     pub(super) values: Map<&'a str, Option<String>>,
     pub(super) room: usize,
+    pub(super) budget: &'a Budget,
 }
 
 /// The length up to the `>` that ends a declaration, or the `[` that opens those inside it.

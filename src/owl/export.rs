@@ -1,13 +1,8 @@
 //! Writes a knowledge base, or a witness as an ABox, in OWL.
 
-use horned_owl::io::{ofn, omn, owx, rdf};
-use horned_owl::model::{AnonymousIndividual, MutableOntology, RcStr};
-use horned_owl::ontology::component_mapped::RcComponentMappedOntology;
-use horned_owl::visitor::mutable::{VisitMut, WalkMut};
-
 use super::functional::{NAMESPACE, Writer, call, iri, literal, quoted};
-use super::{Error, RDFS, STANDARD_PREFIXES, Syntax, guard, structural};
-use crate::budget::Budget;
+use super::{Error, MOST_NESTING, RDFS, STANDARD_PREFIXES, Syntax, convert, structural};
+use crate::budget::{Budget, Stop};
 use crate::logic::{
     Axiom, ElementId, Interpretation, KnowledgeBase, Role, StatementId, Vocabulary,
 };
@@ -18,6 +13,47 @@ pub struct Exported {
     pub text: String,
     /// The statements that are left out, because OWL has no closure of a role.
     pub omitted: Vec<StatementId>,
+    /// The limit of reading that the text is past, if any.
+    pub unloadable: Option<Error>,
+}
+
+/// A document in functional syntax that grows within a budget.
+struct Draft<'a> {
+    text: String,
+    budget: &'a Budget,
+}
+
+impl<'a> Draft<'a> {
+    fn new(budget: &'a Budget) -> Self {
+        let prefixes = STANDARD_PREFIXES.into_iter().chain([("", NAMESPACE)]);
+        let prefixes: String =
+            prefixes.map(|(prefix, iri)| format!("Prefix({prefix}:=<{iri}>)\n")).collect();
+        Self {
+            text: format!("{prefixes}\nOntology(<{}>\n", NAMESPACE.trim_end_matches('#')),
+            budget,
+        }
+    }
+
+    fn add(&mut self, lines: impl IntoIterator<Item = String>) -> Result<(), Stop> {
+        lines.into_iter().try_for_each(|line| {
+            self.text.extend([&line, "\n"]);
+            self.budget.spend(line.len())
+        })
+    }
+
+    /// The whole document in any syntax.
+    fn finish(self, syntax: Syntax, omitted: Vec<StatementId>) -> Result<Exported, Error> {
+        let text = self.text + ")\n";
+        if syntax == Syntax::Functional {
+            return Ok(Exported {
+                unloadable: structural::check(&text, MOST_NESTING).err(),
+                text,
+                omitted,
+            });
+        }
+        let text = convert::convert(&text, syntax, self.budget)?;
+        Ok(Exported { text, omitted, unloadable: None })
+    }
 }
 
 /// The knowledge base in OWL. Unique names become an axiom.
@@ -27,23 +63,23 @@ pub fn export_knowledge_base<'a>(
     syntax: Syntax,
     budget: &Budget,
 ) -> Result<Exported, Error> {
-    let writer = Writer { vocabulary: &kb.vocabulary, syntax, budget };
-    let (mut lines, mut omitted) = (writer.declarations(), Vec::new());
-    for (name, label) in labels {
-        lines.push(format!("AnnotationAssertion(<{RDFS}label> {} {})", iri(name), quoted(label)));
-    }
+    let writer = Writer::new(&kb.vocabulary, syntax, budget);
+    let (mut draft, mut omitted) = (Draft::new(budget), Vec::new());
+    draft.add(writer.declarations())?;
+    draft.add(labels.into_iter().map(|(name, label)| {
+        format!("AnnotationAssertion(<{RDFS}label> {} {})", iri(name), quoted(label))
+    }))?;
     for (statement, axiom) in kb.axioms() {
-        match writer.axiom(axiom) {
-            Some(line) => lines.push(line),
+        match writer.statement(axiom)? {
+            Some(line) => draft.add([line])?,
             None => omitted.push(statement),
         }
-        budget.spend(100)?;
     }
     let named: Vec<_> = kb.vocabulary.named_individuals().collect();
     if kb.unique_names && named.len() > 1 {
-        lines.extend(writer.axiom(&Axiom::Different(named)));
+        draft.add(writer.statement(&Axiom::Different(named))?)?;
     }
-    Ok(Exported { text: document(&lines, syntax)?, omitted })
+    draft.finish(syntax, omitted)
 }
 
 /// The facts of an interpretation as assertions about distinct individuals.
@@ -52,15 +88,15 @@ pub fn export_witness(
     witness: &Interpretation,
     syntax: Syntax,
     budget: &Budget,
-) -> Result<String, Error> {
-    let writer = Writer { vocabulary, syntax, budget };
-    let mut lines = writer.declarations();
+) -> Result<Exported, Error> {
+    let (writer, mut draft) = (Writer::new(vocabulary, syntax, budget), Draft::new(budget));
+    draft.add(writer.declarations())?;
     let mut names = vec![String::new(); witness.size];
     for individual in vocabulary.named_individuals() {
         match witness.element_of(individual).map(|element| &mut names[element.index()]) {
             Some(name) if name.is_empty() => *name = writer.individual(individual),
             Some(name) => {
-                lines.push(format!("SameIndividual({name} {})", writer.individual(individual)))
+                draft.add([format!("SameIndividual({name} {})", writer.individual(individual))])?
             }
             None => {}
         }
@@ -80,83 +116,21 @@ pub fn export_witness(
         }
         if name.is_empty() {
             *name = iri(&fresh.next().unwrap_or_default());
-            lines.push(format!("Declaration(NamedIndividual({name}))"));
+            draft.add([format!("Declaration(NamedIndividual({name}))")])?;
         }
         objects.push(name.clone());
     }
-    lines.extend((objects.len() > 1).then(|| call("DifferentIndividuals", objects)));
+    draft.add((objects.len() > 1).then(|| call("DifferentIndividuals", objects)))?;
     let name = |element: &ElementId| &names[element.index()];
     for class in vocabulary.names() {
-        budget.spend(30 * witness.members(class).len())?;
         let assertion = |member| format!("ClassAssertion({} {})", writer.name(class), name(member));
-        lines.extend(witness.members(class).iter().map(assertion));
+        draft.add(witness.members(class).iter().map(assertion))?;
     }
     for role in vocabulary.roles().map(Role::forward) {
-        budget.spend(30 * witness.edges(role.name).len())?;
-        for (from, to) in witness.edges(role.name) {
-            lines.push(format!(
-                "{}PropertyAssertion({} {} {})",
-                writer.kind(role),
-                writer.role(role),
-                name(from),
-                name(to)
-            ));
-        }
+        let (kind, property) = (writer.kind(role), writer.role(role));
+        draft.add(witness.edges(role.name).iter().map(|(from, to)| {
+            format!("{kind}PropertyAssertion({property} {} {})", name(from), name(to))
+        }))?;
     }
-    document(&lines, syntax)
-}
-
-/// The axioms, which are in functional syntax, as a document in any syntax.
-fn document(axioms: &[String], syntax: Syntax) -> Result<String, Error> {
-    let prefixes = STANDARD_PREFIXES.into_iter().chain([("", NAMESPACE)]);
-    let prefixes: String =
-        prefixes.map(|(prefix, iri)| format!("Prefix({prefix}:=<{iri}>)\n")).collect();
-    let text = format!(
-        "{prefixes}\nOntology(<{}>\n{}\n)\n",
-        NAMESPACE.trim_end_matches('#'),
-        axioms.join("\n")
-    );
-    if syntax == Syntax::Functional {
-        return Ok(text);
-    }
-    let failed = |reason: String| {
-        Error::new(
-            format!(
-                "it cannot be written in {}, but can in functional syntax (.ofn): {reason}",
-                syntax.name()
-            ),
-            None,
-        )
-    };
-    let converted = guard::contained(|| {
-        structural::check(&text)?;
-        let convert = || {
-            let (components, prefixes): (structural::Components, _) =
-                ofn::reader::read(&mut text.as_bytes(), structural::configuration())?;
-            let mut ontology = RcComponentMappedOntology::default();
-            for mut component in components {
-                WalkMut::new(BareLabels).annotated_component(&mut component);
-                ontology.insert(component);
-            }
-            match syntax {
-                // Given prefixes, this writer abbreviates inside `IRI=`, which other tools read as it stands.
-                Syntax::OwlXml => owx::writer::write(Vec::new(), &ontology, None),
-                Syntax::Manchester => omn::writer::write(Vec::new(), &ontology, Some(&prefixes)),
-                Syntax::Turtle => rdf::writer::write_to_rdf_format(Vec::new(), &ontology, "ttl"),
-                _ => rdf::writer::write(Vec::new(), &ontology, None),
-            }
-        };
-        convert().map_err(|error| Error::new(error.to_string(), None))
-    });
-    String::from_utf8(converted.map_err(|error| failed(error.message))?)
-        .map_err(|error| failed(error.to_string()))
-}
-
-/// Drops the `_:` that horned-owl's reader keeps in a blank node's label and its writers add again.
-struct BareLabels;
-
-impl VisitMut<RcStr> for BareLabels {
-    fn visit_anonymous_individual(&mut self, individual: &mut AnonymousIndividual<RcStr>) {
-        individual.0 = individual.0.trim_start_matches("_:").into();
-    }
+    draft.finish(syntax, Vec::new())
 }

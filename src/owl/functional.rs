@@ -1,7 +1,9 @@
 //! Concepts and axioms as text in functional syntax.
 
+use std::cell::Cell;
+
 use super::{OWL, Syntax};
-use crate::budget::{Budget, deeper};
+use crate::budget::{Budget, Stop, deeper};
 use crate::logic::{
     Axiom, Characteristic, Closure, Concept, ConceptId, IndividualId, NameId, Path, Role, Value,
     Vocabulary,
@@ -52,24 +54,40 @@ fn connective(function: &str, mut operands: Vec<String>, neutral: String) -> Str
 
 /// Writes functional syntax. `None` means that OWL cannot say it, or that the budget is spent.
 pub(super) struct Writer<'a> {
-    pub vocabulary: &'a Vocabulary,
-    pub syntax: Syntax,
-    pub budget: &'a Budget,
+    vocabulary: &'a Vocabulary,
+    syntax: Syntax,
+    budget: &'a Budget,
+    /// What spent the budget, which lasts even if memory is freed afterwards.
+    stop: Cell<Option<Stop>>,
 }
 
-impl Writer<'_> {
-    pub(super) fn declarations(&self) -> Vec<String> {
+impl<'a> Writer<'a> {
+    pub(super) fn new(vocabulary: &'a Vocabulary, syntax: Syntax, budget: &'a Budget) -> Self {
+        Self { vocabulary, syntax, budget, stop: Cell::new(None) }
+    }
+
+    fn spend(&self, ticks: usize) -> Option<()> {
+        self.budget.spend(ticks).map_err(|stop| self.stop.set(Some(stop))).ok()
+    }
+
+    /// One or more axioms, each on its own line, or `None` if OWL cannot say it.
+    pub(super) fn statement(&self, axiom: &Axiom) -> Result<Option<String>, Stop> {
+        let text = self.axiom(axiom);
+        self.stop.get().map_or(Ok(text), Err)
+    }
+
+    pub(super) fn declarations(&self) -> impl Iterator<Item = String> {
         let vocabulary = self.vocabulary;
         let classes = vocabulary.names().map(|name| format!("Class({})", self.name(name)));
         let roles = vocabulary
             .roles()
-            .filter(|&role| !vocabulary[role].starts_with(OWL))
+            .filter(move |&role| !vocabulary[role].starts_with(OWL))
             .map(Role::forward);
         let roles = roles.map(|role| format!("{}Property({})", self.kind(role), self.role(role)));
         let named = vocabulary.named_individuals();
         let named =
             named.map(|individual| format!("NamedIndividual({})", self.individual(individual)));
-        classes.chain(roles).chain(named).map(|entity| format!("Declaration({entity})")).collect()
+        classes.chain(roles).chain(named).map(|entity| format!("Declaration({entity})"))
     }
 
     pub(super) fn name(&self, name: NameId) -> String {
@@ -102,57 +120,66 @@ impl Writer<'_> {
 
     /// A class if `kind` is "Object", and a data range if it is "Data".
     fn concept(&self, concept: ConceptId, kind: &str) -> Option<String> {
-        self.budget.spend(30).ok()?;
-        let top = || if kind == "Data" { "rdfs:Literal" } else { "owl:Thing" }.to_owned();
-        let bottom = || {
-            if kind == "Data" { "DataComplementOf(rdfs:Literal)" } else { "owl:Nothing" }.to_owned()
+        let mut text = String::new();
+        self.write(&mut text, concept, kind).map(|()| text)
+    }
+
+    fn write(&self, text: &mut String, id: ConceptId, kind: &str) -> Option<()> {
+        self.spend(30)?;
+        let concept = &self.vocabulary[id];
+        if let Some(simple) = self.without_parts(concept, kind) {
+            text.push_str(&simple);
+            return self.spend(simple.len() / 16);
+        }
+        let (function, number) = match *concept {
+            Concept::And(ref parts) | Concept::Or(ref parts) if parts.len() == 1 => {
+                return deeper(|| self.write(text, parts[0], kind));
+            }
+            Concept::And(_) => ("IntersectionOf", None),
+            Concept::Or(_) => ("UnionOf", None),
+            Concept::Exists(..) => ("SomeValuesFrom", None),
+            Concept::Forall(..) => ("AllValuesFrom", None),
+            Concept::AtLeast(number, ..) => ("MinCardinality", Some(number)),
+            Concept::AtMost(number, ..) => ("MaxCardinality", Some(number)),
+            Concept::Exactly(number, ..) => ("ExactCardinality", Some(number)),
+            _ => ("ComplementOf", None),
         };
-        let restriction = |function: &str, number: Option<u64>, path: Path, filler| {
-            let kind = (path.closure == Closure::Single).then(|| self.kind(path.role))?;
-            let arguments = number.map(|number| number.to_string()).into_iter();
-            Some(call(
-                &format!("{kind}{function}"),
-                arguments.chain([self.role(path.role), self.concept(filler, kind)?]),
-            ))
-        };
-        deeper(|| {
-            Some(match self.vocabulary[concept] {
-                Concept::Top => top(),
-                Concept::Bottom => bottom(),
-                Concept::OneOf(ref individuals) if individuals.is_empty() => bottom(),
-                Concept::Name(name) => self.name(name),
-                Concept::OneOf(ref individuals) => {
-                    call("ObjectOneOf", individuals.iter().map(|&one| self.individual(one)))
-                }
-                Concept::Not(part) => format!("{kind}ComplementOf({})", self.concept(part, kind)?),
-                Concept::And(ref parts) => {
-                    connective(&format!("{kind}IntersectionOf"), self.concepts(parts, kind)?, top())
-                }
-                Concept::Or(ref parts) => {
-                    connective(&format!("{kind}UnionOf"), self.concepts(parts, kind)?, bottom())
-                }
-                Concept::Exists(path, filler) => restriction("SomeValuesFrom", None, path, filler)?,
-                Concept::Forall(path, filler) => restriction("AllValuesFrom", None, path, filler)?,
-                Concept::AtLeast(number, path, filler) => {
-                    restriction("MinCardinality", Some(number), path, filler)?
-                }
-                Concept::AtMost(number, path, filler) => {
-                    restriction("MaxCardinality", Some(number), path, filler)?
-                }
-                Concept::Exactly(number, path, filler) => {
-                    restriction("ExactCardinality", Some(number), path, filler)?
-                }
-                Concept::HasSelf(role) => call("ObjectHasSelf", [self.role(role)]),
-                Concept::Datatype(datatype) => format!("<{}>", datatype.iri()),
-                Concept::Values(ref values) => {
-                    call("DataOneOf", values.iter().map(|&one| literal(&self.vocabulary[one])))
-                }
-            })
+        let kind = concept.path().map_or(kind, |path| self.kind(path.role));
+        text.extend([kind, function, "("]);
+        text.extend(number.map(|number| format!("{number} ")));
+        if let Some(path) = concept.path() {
+            text.push_str(&(path.closure == Closure::Single).then(|| self.role(path.role) + " ")?);
+        }
+        for (index, &part) in concept.parts().iter().enumerate() {
+            text.push_str(if index == 0 { "" } else { " " });
+            deeper(|| self.write(text, part, kind))?;
+        }
+        text.push(')');
+        Some(())
+    }
+
+    /// A concept that has no concept inside it, or `None` for any other.
+    fn without_parts(&self, concept: &Concept, kind: &str) -> Option<String> {
+        let is_data = kind == "Data";
+        Some(match *concept {
+            _ if !concept.parts().is_empty() => return None,
+            Concept::Top | Concept::And(_) => {
+                if is_data { "rdfs:Literal" } else { "owl:Thing" }.into()
+            }
+            Concept::Name(name) => self.name(name),
+            Concept::OneOf(ref individuals) if !individuals.is_empty() => {
+                call("ObjectOneOf", individuals.iter().map(|&one| self.individual(one)))
+            }
+            Concept::HasSelf(role) => call("ObjectHasSelf", [self.role(role)]),
+            Concept::Datatype(datatype) => format!("<{}>", datatype.iri()),
+            Concept::Values(ref values) => {
+                call("DataOneOf", values.iter().map(|&one| literal(&self.vocabulary[one])))
+            }
+            _ => if is_data { "DataComplementOf(rdfs:Literal)" } else { "owl:Nothing" }.into(),
         })
     }
 
-    /// One or more axioms, each on its own line.
-    pub(super) fn axiom(&self, axiom: &Axiom) -> Option<String> {
+    fn axiom(&self, axiom: &Axiom) -> Option<String> {
         let classes = |function, concepts: &[ConceptId]| {
             Some(call(function, self.concepts(concepts, "Object")?))
         };
@@ -211,15 +238,13 @@ impl Writer<'_> {
                             call("ObjectComplementOf", [self.name(*name)])
                         }
                     };
-                    connective(
-                        "ObjectIntersectionOf",
-                        names.iter().map(signed).collect(),
-                        "owl:Thing".into(),
-                    )
+                    self.spend(30 * names.len())?;
+                    let signs = names.iter().map(signed).collect();
+                    Some(connective("ObjectIntersectionOf", signs, "owl:Thing".into()))
                 };
                 let union = connective(
                     "ObjectUnionOf",
-                    allowed.iter().map(profile).collect(),
+                    allowed.iter().map(profile).collect::<Option<_>>()?,
                     "owl:Nothing".into(),
                 );
                 format!("SubClassOf(owl:Thing {union})")

@@ -4,6 +4,7 @@
 //! of their properties are known, [`Document::lower`] turns it into statements.
 
 mod builder;
+mod convert;
 mod detect;
 mod entities;
 mod export;
@@ -23,7 +24,7 @@ use std::sync::Arc;
 use builder::Builder;
 pub use builder::Declared;
 pub use detect::{Syntax, decode_as_declared};
-pub use export::{export_knowledge_base, export_witness};
+pub use export::{Exported, export_knowledge_base, export_witness};
 pub use expressivity::logic_name;
 pub use functional::percent_encoded;
 pub use sparql::read_query;
@@ -34,7 +35,9 @@ use crate::logic::namespace::{OWL, RDF, RDFS, STANDARD_PREFIXES, XSD};
 use crate::logic::{NotUnderstood, Statement, Vocabulary};
 
 /// How deep expressions may nest.
-const MOST_NESTING: usize = 2_000;
+const MOST_NESTING: usize = 12_000;
+/// How deep they may nest in Manchester syntax, whose parser takes far more stack for a level.
+const MOST_MANCHESTER_NESTING: usize = 2_000;
 
 /// Why a text cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -42,11 +45,14 @@ const MOST_NESTING: usize = 2_000;
 pub struct Error {
     pub message: String,
     pub line: Option<usize>,
+    /// The limit that was reached, where the text itself is not at fault.
+    pub stop: Option<Stop>,
 }
 
 impl Error {
-    fn new(message: impl Into<String>, line: Option<usize>) -> Self {
-        Self { message: message.into(), line }
+    /// A fault of the text.
+    pub fn new(message: impl Into<String>, line: Option<usize>) -> Self {
+        Self { message: message.into(), line, stop: None }
     }
 
     fn at(text: &str, offset: usize, message: impl Into<String>) -> Self {
@@ -56,7 +62,7 @@ impl Error {
 
 impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
-        Self::new(stop.to_string(), None)
+        Self { stop: Some(stop), ..Self::new(stop.to_string(), None) }
     }
 }
 
@@ -120,7 +126,7 @@ pub fn parse(text: &str, syntax: Syntax, base: &str, budget: &Budget) -> Result<
     let text = with_line_feeds(text);
     let (syntax, (header, body)) = guard::contained(|| match syntax {
         Syntax::RdfXml | Syntax::OwlXml => {
-            let text = entities::expand_entities(&text)?;
+            let text = entities::expand_entities(&text, budget)?;
             let outline = xml::outline(&text, budget)?;
             if outline.is_owl_xml {
                 Ok((Syntax::OwlXml, structural::parse_xml(&text, &outline.children, budget)?))
@@ -129,8 +135,8 @@ pub fn parse(text: &str, syntax: Syntax, base: &str, budget: &Budget) -> Result<
             }
         }
         Syntax::Turtle => Ok((syntax, rdf::parse_turtle(&text, base, budget)?)),
-        Syntax::Functional => Ok((syntax, structural::parse_functional(&text)?)),
-        Syntax::Manchester => Ok((syntax, structural::parse_manchester(&text)?)),
+        Syntax::Functional => Ok((syntax, structural::parse_functional(&text, budget)?)),
+        Syntax::Manchester => Ok((syntax, structural::parse_manchester(&text, budget)?)),
     })?;
     Ok(Document { syntax, header, body })
 }

@@ -1,16 +1,20 @@
 //! Parses OWL/XML, functional and Manchester syntax with horned-owl, keeping the order of axioms.
 
+use horned_owl::curie::PrefixMapping;
 use horned_owl::error::{HornedError, Location};
 use horned_owl::io::{ParserConfiguration, StreamComponent, ofn, omn, owx};
 use horned_owl::model::{AnnotatedComponent, Build, Component, MutableOntology, Ontology, RcStr};
 
 use super::{
-    Body, Error, Header, Lines, MOST_NESTING, STANDARD_PREFIXES, guard, scan, sorted_prefixes,
+    Body, Error, Header, Lines, MOST_MANCHESTER_NESTING, MOST_NESTING, STANDARD_PREFIXES, guard,
+    scan, sorted_prefixes,
 };
 use crate::budget::Budget;
 
 /// The comment after which the library expects functional syntax in a Manchester document.
 const APPENDIX: &str = "# General axioms";
+/// About how much functional syntax is parsed at once.
+const BATCH_BYTES: usize = 64 << 10;
 
 /// The axioms of a document in order, with the lines of the last so many.
 #[derive(Default)]
@@ -108,25 +112,66 @@ pub fn parse_xml(text: &str, lines: &[usize], budget: &Budget) -> Result<(Header
     Ok(components.with_header(prefixes))
 }
 
-pub fn parse_functional(text: &str) -> Result<(Header, Body), Error> {
-    check(text)?;
-    let text =
-        STANDARD_PREFIXES.map(|(prefix, iri)| format!("Prefix({prefix}:=<{iri}>)")).concat() + text;
-    let parsed = ofn::reader::read(&mut text.as_bytes(), configuration());
-    let (mut components, prefixes): (Components, _) =
-        parsed.map_err(|error| explain_in(&text, &error))?;
-    let (mut lines, mut depth) = (Lines::new(&text), 0usize);
-    for (offset, token) in scan::tokens(&text) {
-        if token == "(" && depth == 1 {
-            components.lines.push(lines.of(offset));
-        }
-        depth = (depth + usize::from(token == "(")).saturating_sub(usize::from(token == ")"));
-    }
+/// Parses functional syntax, and notes the line of each axiom.
+pub fn parse_functional(text: &str, budget: &Budget) -> Result<(Header, Body), Error> {
+    check(text, MOST_NESTING)?;
+    let mut components = Components::default();
+    let prefixes = parse_in_batches(text, budget, |batch| components.list.extend(batch))?;
+    let mut lines = Lines::new(text);
+    components.lines = scan::entries(text).map(|entry| lines.of(entry.opening)).collect();
     Ok(components.with_header(sorted_prefixes(prefixes.mappings())))
 }
 
-pub fn parse_manchester(text: &str) -> Result<(Header, Body), Error> {
-    check(text)?;
+/// Hands on the axioms of functional syntax a batch at a time, and returns the prefixes.
+///
+/// The library cannot be stopped, and takes up to a hundred times the memory of its input, so each
+/// batch is given to it as a document of its own.
+pub fn parse_in_batches(
+    text: &str,
+    budget: &Budget,
+    mut receive: impl FnMut(Components),
+) -> Result<PrefixMapping, Error> {
+    // After an axiom, the grammar allows what it does in the middle of a document, and no more.
+    const REOPENING: &str = "Declaration(Class(owl:Thing))";
+    let standard =
+        STANDARD_PREFIXES.map(|(prefix, iri)| format!("Prefix({prefix}:=<{iri}>)")).concat();
+    let head = scan::head(text);
+    let is_axiom = |entry: &scan::Entry| !["Import", "Annotation"].contains(&entry.word);
+    let mut ends = scan::entries(text).filter(is_axiom).map(|entry| entry.end);
+    let mut start = 0;
+    loop {
+        let end = ends.find(|&end| end >= start + BATCH_BYTES.max(head.len()));
+        let opening =
+            if start == 0 { standard.clone() } else { [&standard, head, REOPENING].concat() };
+        let (axioms, closing) = end.map_or((&text[start..], ""), |end| (&text[start..end], ")"));
+        budget.spend(10 * axioms.len())?;
+        budget.afford(memory_to_parse(axioms))?;
+        let batch = [&opening, axioms, closing].concat();
+        let parsed = ofn::reader::read(&mut batch.as_bytes(), configuration());
+        let (mut components, prefixes): (Components, _) = parsed.map_err(|error| {
+            explain_in(text, &error, |offset| start + offset.saturating_sub(opening.len()))
+        })?;
+        // A later batch starts with the name of its ontology and with the reopening.
+        components.list.drain(..if start == 0 { 0 } else { 2 });
+        receive(components);
+        match end {
+            Some(end) => start = end,
+            None => return Ok(prefixes),
+        }
+    }
+}
+
+/// About how much memory the library takes to parse a text in functional or Manchester syntax.
+fn memory_to_parse(text: &str) -> usize {
+    const PER_WORD: usize = 600;
+    const PER_BYTE: usize = 6;
+    let words = scan::tokens(text).count() + text.matches(['<', '"']).count();
+    words.saturating_mul(PER_WORD).saturating_add(PER_BYTE * text.len())
+}
+
+pub fn parse_manchester(text: &str, budget: &Budget) -> Result<(Header, Body), Error> {
+    check(text, MOST_MANCHESTER_NESTING)?;
+    budget.afford(memory_to_parse(text))?;
     let mut text =
         STANDARD_PREFIXES.map(|(prefix, iri)| format!("Prefix: {prefix}: <{iri}> ")).concat()
             + text;
@@ -141,13 +186,13 @@ pub fn parse_manchester(text: &str) -> Result<(Header, Body), Error> {
     }
     let parsed = omn::reader::read(text.as_bytes(), configuration());
     let (components, prefixes): (Components, _) =
-        parsed.map_err(|error| explain_in(&text, &error))?;
+        parsed.map_err(|error| explain_in(&text, &error, |offset| offset))?;
     Ok(components.with_header(sorted_prefixes(prefixes.mappings())))
 }
 
 /// Refuses what the library cannot survive: deep nesting, and a cardinality beyond 32 bits.
-pub fn check(text: &str) -> Result<(), Error> {
-    scan::check_nesting(text, MOST_NESTING)?;
+pub fn check(text: &str, most_nesting: usize) -> Result<(), Error> {
+    scan::check_nesting(text, most_nesting)?;
     let mut is_cardinality = false;
     for (offset, token) in scan::tokens(text).filter(|(_, token)| *token != "(") {
         if is_cardinality
@@ -166,10 +211,11 @@ pub fn check(text: &str) -> Result<(), Error> {
     Ok(())
 }
 
-fn explain_in(text: &str, error: &HornedError) -> Error {
-    let mut explained = explain(error, |offset| Some(Lines::new(text).of(offset)));
+/// `place` turns an offset in what the library was given into one in the text.
+fn explain_in(text: &str, error: &HornedError, place: impl Fn(usize) -> usize) -> Error {
+    let mut explained = explain(error, |offset| Some(Lines::new(text).of(place(offset))));
     if let HornedError::ParserError(_, Location::BytePosition(offset)) = *error {
-        let rest = text.get(offset as usize..).unwrap_or_default();
+        let rest = text.get(place(offset as usize)..).unwrap_or_default();
         let found: String =
             rest.split_whitespace().next().unwrap_or_default().chars().take(40).collect();
         explained.message = if found.is_empty() {

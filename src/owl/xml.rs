@@ -71,6 +71,7 @@ impl<'a> Entities<'a> {
                     );
                 }
             }
+            self.budget.spend(10 + value.len() / 16).map_err(|stop| stop.to_string())?;
             self.expand(&value, depth + 1, output)?;
             text = &rest[name.len() + 2..];
         }

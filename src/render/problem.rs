@@ -9,6 +9,9 @@ use super::{Ink, Look};
 use crate::session::{Place, Problem, Tone};
 use crate::syntax::printable;
 
+/// A later line is only named, since drawing one takes memory for each line before it.
+const LAST_DRAWN_LINE: usize = 1_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
@@ -39,6 +42,9 @@ pub fn problem_text(problem: &Problem, severity: Severity, look: Look) -> String
 
 fn excerpt(place: &Place, colour: Color, look: Look) -> Option<String> {
     let ((line, span), number, column) = (place.excerpt.as_ref()?, place.line?, place.column?);
+    if number > LAST_DRAWN_LINE {
+        return None;
+    }
     let (window, span) = window(line, span.clone(), look.width.saturating_sub(16).max(20));
     let config = Config::new()
         .with_index_type(IndexType::Byte)

@@ -3,11 +3,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::Problem;
 use super::report::count;
 use super::settings::show_switch;
+use crate::budget::Budget;
 use crate::index::OrderedMap;
-use crate::logic::{KnowledgeBase, Query, VocabularySize};
+use crate::logic::{Atom, KnowledgeBase, Query, VocabularySize};
 use crate::syntax::{Names, Printer, Style, quoted, spell};
+
+/// The most bytes that the concepts of all statements and queries may have when they are printed.
+const LONGEST_TEXT: usize = 1 << 30;
+/// How many copies of a text are in memory on its way out.
+const COPIES: usize = 3;
 
 /// A knowledge base with its queries. Clones share the large parts until one is changed.
 #[derive(Clone, Debug, Default)]
@@ -84,8 +91,29 @@ impl Declarations {
         format!("{axioms}, {} and {queries}", count(assertions, "assertion"))
     }
 
+    /// Refuses to print all statements and queries if the printer would give too much text.
+    pub fn check_length(&self, printer: Printer, budget: &Budget) -> Result<(), Problem> {
+        let atoms = self.queries.values().flat_map(|query| query.disjuncts.iter().flatten());
+        let asked = atoms.filter_map(|atom| match *atom {
+            Atom::Concept(concept, _) => Some(concept),
+            _ => None,
+        });
+        let concepts = self.kb.axioms().flat_map(|(_, axiom)| axiom.concepts()).chain(asked);
+        let length = concepts.map(|concept| printer.length(concept)).fold(0, usize::saturating_add);
+        if length > LONGEST_TEXT {
+            let most = LONGEST_TEXT >> 30;
+            return Err(Problem::new(format!("the statements are longer than {most} GB as text"))
+                .with_help(
+                    "text repeats a shared expression wherever it is used; give it a name",
+                ));
+        }
+        Ok(budget.afford(COPIES * length)?)
+    }
+
     /// A script that declares the same.
-    pub fn script(&self) -> String {
+    pub fn script(&self, budget: &Budget) -> Result<String, Problem> {
+        let printer = self.printer(Style::Portable).uncut();
+        self.check_length(printer, budget)?;
         let (kb, vocabulary) = (&self.kb, &self.kb.vocabulary);
         let mut lines = Vec::new();
         if !kb.unique_names {
@@ -107,12 +135,11 @@ impl Declarations {
         }
         let label = |(full, label)| format!("label {} {}", long(full), quoted(label, '"'));
         lines.extend(self.names.labels().map(label));
-        let printer = self.printer(Style::Portable);
         lines.extend(kb.statements.iter().map(|statement| printer.statement(statement)));
         lines.extend(kb.not_understood.iter().map(|axiom| {
             format!("opaque {} {}", quoted(&axiom.construct, '\''), quoted(&axiom.text, '"'))
         }));
         lines.extend(self.queries.iter().map(|(name, query)| printer.named_query(name, query)));
-        lines.into_iter().map(|line| line + "\n").collect()
+        Ok(lines.into_iter().map(|line| line + "\n").collect())
     }
 }

@@ -23,7 +23,7 @@ pub fn read_all(input: impl Read) -> io::Result<Vec<u8>> {
 /// What went wrong, without the number that the system gives it.
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+    text.split_once(" (os error").map(|(words, _)| words.to_lowercase()).unwrap_or(text)
 }
 
 /// The one path of a file that may have several.

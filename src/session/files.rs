@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::declarations::Ingredient;
 use super::disk::{as_stored, back_up, describe, identity, read_all, unreadable};
-use super::witness_json::script_of_json;
-use super::{Host, Problem, Report, Session, mode_of};
+use super::run::SIZE_LIMIT;
+use super::witness_json::{memory_for_json, script_of_json};
+use super::{Call, Host, Problem, Report, Session, mode_of};
 use crate::syntax::{STATEMENTS, Script, StandIn, decode, parse_pasted};
 
 /// How many files may be loading one another.
@@ -17,11 +18,8 @@ impl Session {
         let path = &*as_stored(path);
         let name = path.display().to_string();
 
-        if self
-            .loading
-            .iter()
-            .any(|open| open.canonicalize().is_ok_and(|open| open == identity(path)))
-        {
+        let own = identity(path);
+        if self.loading.iter().any(|open| open.canonicalize().is_ok_and(|open| open == own)) {
             let cycle: Vec<_> = self.loading.iter().map(|open| open.to_string_lossy()).collect();
             return Err(Problem::new(format!("{name} loads itself"))
                 .with_help(format!("the cycle is {}, {name}", cycle.join(", "))));
@@ -29,6 +27,7 @@ impl Session {
         if self.loading.len() >= DEPTH_LIMIT {
             return Err(Problem::new(format!("files load each other over {DEPTH_LIMIT} deep")));
         }
+        self.admit_file()?;
         let bytes = std::fs::File::open(path).and_then(read_all);
         let bytes = bytes.map_err(|error| unreadable(path, &error))?;
         self.change(&format!("load {name}"), |session| {
@@ -63,6 +62,8 @@ impl Session {
         if let Ok((text, _)) = decode(bytes)
             && text.trim_start().starts_with('{')
         {
+            let affordable = self.reading_budget().afford(memory_for_json(&text));
+            affordable.map_err(|stop| Problem::from(stop).in_file(name, None, None))?;
             let (script, stand_in) = parse_pasted(&text, |text| witness_script(name, text))?;
             self.warn_of_stand_in(name, stand_in, host);
             return self.run(name, &script, host).map(|()| None);
@@ -127,6 +128,23 @@ impl Session {
             return home.join(rest);
         }
         self.loading.last().and_then(|file| file.parent()).unwrap_or(Path::new("")).join(typed)
+    }
+}
+
+impl Call<'_> {
+    /// Warns that a file which was just saved is past one of the limits of loading.
+    pub(super) fn warn_of_unloadable(&mut self, path: &Path, reason: &str) {
+        self.warn(Problem::new(format!(
+            "{} is written, but cannot be loaded: {reason}",
+            path.display()
+        )));
+    }
+
+    /// Warns if a file that was just saved with this text is past the limit on its size.
+    pub(super) fn warn_if_too_large(&mut self, path: &Path, text: &str) {
+        if text.len() > SIZE_LIMIT {
+            self.warn_of_unloadable(path, &format!("it is larger than {} MB", SIZE_LIMIT >> 20));
+        }
     }
 }
 

@@ -9,6 +9,7 @@ mod disk;
 mod doubt;
 mod export;
 mod files;
+mod intake;
 mod interpretation;
 mod journal;
 #[cfg(feature = "owl")]
@@ -86,6 +87,7 @@ pub struct Session {
     journal: Journal,
     /// The files that are being read, outermost first.
     loading: Vec<PathBuf>,
+    intake: intake::Intake,
 }
 
 impl Session {

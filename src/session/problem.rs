@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::budget::Stop;
 use crate::syntax::Diagnostic;
 
 /// An error or a warning.
@@ -35,6 +36,15 @@ impl Problem {
         Self { help: Some(help.into()), ..self }
     }
 
+    /// Adds how to raise the limit that stopped the work, if one did.
+    pub(super) fn with_remedy(self, stop: Option<Stop>) -> Self {
+        match stop {
+            Some(Stop::Time) => self.with_help("`set timeout SECONDS` gives it longer"),
+            Some(Stop::Memory) => self.with_help("`set memory SIZE` gives it more"),
+            _ => self,
+        }
+    }
+
     /// Places the problem in a file that is no script.
     pub fn in_file(self, file: &str, line: Option<usize>, column: Option<usize>) -> Self {
         let place = Place { file: file.into(), line, column, excerpt: None };
@@ -56,6 +66,12 @@ impl Problem {
             })
         });
         self
+    }
+}
+
+impl From<Stop> for Problem {
+    fn from(stop: Stop) -> Self {
+        Self::new(stop.to_string()).with_remedy(Some(stop))
     }
 }
 

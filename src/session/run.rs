@@ -32,9 +32,10 @@ impl Session {
         }
         let text = unify_line_ends(text);
         let mut source = Source { name: name.into(), script: Script::new(&text) };
-        while !self.has_quit
-            && let Some(line) = source.script.next_line(mode_of)
-        {
+        self.begin_intake();
+        while !self.has_quit {
+            source.script.most_tokens = self.most_tokens();
+            let Some(line) = source.script.next_line(mode_of) else { break };
             self.run_line(&source, &line, host).map_err(|error| source.locate(error, &line))?;
         }
         Ok(())
@@ -53,6 +54,7 @@ impl Session {
         if let Some(fault) = &line.fault {
             return Err(fault.clone().into());
         }
+        self.admit_line(line)?;
         let Some(command) = command else {
             self.declare(source, line, host)?;
             return self.mark_line(None, true, host);

@@ -23,7 +23,16 @@ pub fn statement_table(
     ids: &[StatementId],
     style: Style,
 ) -> Table {
-    let printer = scope.printer(style);
+    printed_table(title, scope, ids, scope.printer(style))
+}
+
+/// A [`statement_table`] by a given printer.
+pub fn printed_table(
+    title: &str,
+    scope: &Declarations,
+    ids: &[StatementId],
+    printer: Printer,
+) -> Table {
     let mut table = Table::new(title, &["#", "label", "statement", "from"]);
     for id in ids {
         let statement = &scope.kb.statements[id.index()];

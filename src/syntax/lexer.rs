@@ -3,6 +3,7 @@
 use super::diagnostic::Diagnostic;
 use super::spelling::{continues_name, is_invisible, printable, starts_name};
 use super::token::{Keyword, Kind, Symbol, Token};
+use crate::budget::Stop;
 
 /// How the rest of a line is cut into tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub struct Lexer<'a> {
     text: &'a str,
     pub position: usize,
     pub tokens: Vec<Token>,
+    /// A line with more tokens than this does not fit in memory.
+    pub most_tokens: usize,
     mode: Mode,
     after: After,
     open: Vec<Token>,
@@ -38,7 +41,8 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, position: usize, mode: Mode) -> Self {
-        Self { text, position, tokens: Vec::new(), mode, after: After::Start, open: Vec::new() }
+        let (tokens, open) = (Vec::new(), Vec::new());
+        Self { text, position, tokens, most_tokens: usize::MAX, mode, after: After::Start, open }
     }
 
     /// Whether the text ended where the line would have gone on.
@@ -60,6 +64,11 @@ impl<'a> Lexer<'a> {
                 '\n' if !self.is_unfinished() => break,
                 '#' => self.skip_while(|character| character != '\n'),
                 _ if is_blank(character) => self.position += character.len_utf8(),
+                _ if self.tokens.len() > self.most_tokens => {
+                    let error = Diagnostic::new(start..start, Stop::Memory.to_string());
+                    return Err(error
+                        .with_help("split the line, or raise the limit with `set memory SIZE`"));
+                }
                 _ if self.mode == Mode::Words => {
                     let kind = self.word(character)?;
                     self.tokens.push(Token::new(kind, start..self.position));

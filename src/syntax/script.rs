@@ -16,6 +16,8 @@ const HYPHENS: [char; 4] = ['-', '‐', '‑', '−'];
 /// A cursor in a text whose lines end in line feeds.
 pub struct Script<'a> {
     pub text: &'a str,
+    /// A line with more tokens than this does not fit in memory, and is not read to its end.
+    pub most_tokens: usize,
     position: usize,
     line_number: usize,
     /// How often each word stands before the colon of a `word:word`.
@@ -38,7 +40,13 @@ pub struct Line {
 
 impl<'a> Script<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, position: 0, line_number: 1, prefix_counts: OnceCell::new() }
+        Self {
+            text,
+            most_tokens: usize::MAX,
+            position: 0,
+            line_number: 1,
+            prefix_counts: OnceCell::new(),
+        }
     }
 
     /// Reads the next line, in the mode that `mode_of` gives for its first word.
@@ -56,6 +64,7 @@ impl<'a> Script<'a> {
         let word = normalised(&self.text[word_span.clone()]).to_lowercase().replace(HYPHENS, "-");
         let mode = if word == "query" { Mode::Query } else { mode_of(&word) };
         let mut lexer = Lexer::new(self.text, word_span.end, mode);
+        lexer.most_tokens = self.most_tokens;
         let fault = lexer.run().err();
         let is_unfinished = fault.is_none() && lexer.is_unfinished();
         let unclosed = |open: Token| Diagnostic::new(open.span(), "this bracket is never closed");

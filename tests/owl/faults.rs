@@ -61,12 +61,27 @@ fn nested(depth: usize) -> [String; 5] {
 
 #[test]
 fn nesting_is_taken_up_to_a_limit() {
-    for text in nested(1_990) {
+    let brackets = format!("{}:B{}", ":r min 2 (:C or not ".repeat(1_990), ")".repeat(1_990));
+    let manchester = format!("Prefix: : <urn:t:>\nClass: :A SubClassOf: {brackets}");
+    assert!(!Desk::with(manchester).statements().is_empty());
+    let annotations = format!("Class: <urn:A> {}", "Annotations: ".repeat(30_000));
+    assert!(refusal(&annotations).0.contains("nests deeper"));
+    for text in &nested(11_990)[..4] {
         assert!(!Desk::with(text).statements().is_empty());
     }
     for text in nested(20_000) {
         assert!(refusal(&text).0.contains("nests deeper"));
     }
+}
+
+#[test]
+fn long_functional_syntax_keeps_its_order_and_its_lines() {
+    let line = |n| format!("SubClassOf(:C{n} <urn:odd)>) # {}\n", "(".repeat(200));
+    let axioms: String = (0..1_000).map(line).collect();
+    let shown = Desk::with(functional(&axioms)).run("show C999");
+    assert!(shown.contains("1000") && shown.contains("first.owl:1001"), "{shown}");
+    let (message, line) = refusal(&functional(&format!("{axioms}SubClassOf(:A ?)\n{axioms}")));
+    assert!(message.ends_with("unexpected `?)`") && line == Some(1_002), "{message} {line:?}");
 }
 
 #[test]

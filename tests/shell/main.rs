@@ -5,6 +5,7 @@ mod command_line;
 mod debugging;
 mod edits;
 mod files;
+mod limits;
 mod manual;
 mod stages;
 #[cfg(unix)]

@@ -7,6 +7,7 @@
 use super::Normaliser;
 use crate::automaton::TRUE;
 use crate::budget::{Stop, deeper};
+use crate::index::Set;
 use crate::logic::{Closure, Concept, ConceptId, Path, Role};
 use crate::reduce::normalise::{Conjunction, Normal};
 use crate::reduce::rule::{BOTTOM, Meaning, Rule, TOP};
@@ -131,13 +132,16 @@ impl Normaliser<'_> {
         name.positive()
     }
 
-    /// The parts of nested conjunctions, or of nested disjunctions.
+    /// The parts of nested conjunctions, or of nested disjunctions. Each is opened once.
     pub(super) fn flatten(&mut self, signed: Signed, conjunction: bool) -> Vec<Signed> {
-        let (mut pending, mut flat) = (vec![signed], Vec::new());
+        let (mut pending, mut flat, mut opened) = (vec![signed], Vec::new(), Set::default());
         while let Some(next) = pending.pop() {
             match (self.view(next), conjunction) {
                 (View::All(parts), true) | (View::Any(parts), false) => {
-                    pending.extend(parts.into_iter().rev())
+                    // The outermost cannot occur again, so a flat concept needs no table.
+                    if next == signed || opened.insert(next) {
+                        pending.extend(parts.into_iter().rev());
+                    }
                 }
                 _ => flat.push(next),
             }

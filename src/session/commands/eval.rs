@@ -107,8 +107,8 @@ fn evaluate(call: &Call, witness: &Witness, subject: &Subject) -> Outcome {
     shown.extend(added.iter().map(|&individual| printer.individual(individual).into()));
     full.extend(added.iter().map(|&individual| vocabulary[individual].to_owned()));
     let evaluator = Evaluator::new(vocabulary, &model, &call.budget);
-    let report = Report::default();
-    let mut view = View { scope, printer, model: &model, evaluator, shown, full, report };
+    let (report, budget) = (Report::default(), &call.budget);
+    let mut view = View { scope, printer, model: &model, evaluator, budget, shown, full, report };
     let outcome = match subject {
         Subject::Everything => view.everything(),
         Subject::Concept(concept) => view.extension(*concept),

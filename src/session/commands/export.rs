@@ -10,7 +10,7 @@ use crate::session::export::Format::{Csv, Dot, Json, Latex, Markdown, Script, Sv
 use crate::session::ontology::{owl_syntax, save};
 use crate::session::run_view::{RunView, run_field};
 use crate::session::settings::parse_at_least;
-use crate::session::statements::statement_table;
+use crate::session::statements::printed_table;
 use crate::session::{
     Answer, Block, Call, Content, Export, Format, Picture, Problem, Report, Session, count,
 };
@@ -181,9 +181,11 @@ fn run(call: &mut Call, format: Format) -> Result<Content, Problem> {
 
 fn axioms(call: &mut Call, format: Format) -> Result<Content, Problem> {
     let scope = &call.scope;
-    let printer = scope.printer(Style::Latex);
+    let style = if format == Latex { Style::Latex } else { call.session.settings.style() };
+    let printer = scope.printer(style).uncut();
+    scope.check_length(printer, &call.budget)?;
     Ok(match format {
-        Script => Content::Text(scope.script()),
+        Script => Content::Text(scope.script(&call.budget)?),
         Latex => {
             let statements = scope.kb.statements.iter().map(|statement| {
                 let label = statement.label.as_deref().unwrap_or_default();
@@ -196,7 +198,7 @@ fn axioms(call: &mut Call, format: Format) -> Result<Content, Problem> {
         }
         _ => {
             let all: Vec<_> = scope.kb.axioms().map(|(id, _)| id).collect();
-            Content::Tables(vec![statement_table("", scope, &all, call.session.settings.style())])
+            Content::Tables(vec![printed_table("", scope, &all, printer)])
         }
     })
 }

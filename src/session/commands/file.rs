@@ -71,9 +71,10 @@ fn save(call: &mut Call) -> Outcome {
         let problem = Problem::new("a witness is saved as OWL");
         return Err(problem.with_help("end the name in .ofn, .owl or .ttl"));
     }
-    let script = call.scope.script();
+    let script = call.scope.script(&call.budget)?;
     call.session.keep_source(&path, true, call.host)?;
     write_atomically(&path, &script).map_err(Problem::new)?;
+    call.warn_if_too_large(&path, &script);
     // A loaded file now has the whole session, so `reload` has nothing else to do again.
     let recipe = &mut call.session.declarations.recipe;
     let is_it =

@@ -42,6 +42,7 @@ fn show(call: &mut Call) -> Outcome {
     let (scope, wanted) = (&call.scope, call.title());
     let style = call.session.settings.style();
     let printer = scope.printer(style);
+    scope.check_length(printer, &call.budget)?;
     let is_part = wanted.is_empty() || PARTS.contains(&&*wanted);
     let has = |part: &str| !is_part || wanted.is_empty() || wanted == part;
     let portable = scope.printer(Style::Portable);

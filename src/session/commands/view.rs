@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::budget::Stop;
+use crate::budget::{Budget, Stop};
 use crate::kernel::{Evaluator, Match};
 use crate::logic::{
     Atom, Axiom, Closure, ConceptId, ElementId, Interpretation, Query, Term, VariableId,
@@ -17,6 +17,7 @@ pub(super) struct View<'a> {
     pub printer: Printer<'a>,
     pub model: &'a Interpretation,
     pub evaluator: Evaluator<'a>,
+    pub budget: &'a Budget,
     pub shown: Vec<String>,
     pub full: Vec<String>,
     pub report: Report,
@@ -77,6 +78,8 @@ impl View<'_> {
         let mut fields = Vec::new();
         for one in &found {
             let walks = self.walks(query, one)?;
+            let steps: usize = walks.iter().map(|(_, walk)| walk.len()).sum();
+            self.budget.spend(100 * (1 + one.binding.len() + steps))?;
             let shown =
                 walks.iter().map(|(atom, walk)| format!("{atom}: {}", self.joined(walk, " → ")));
             let number = Some(one.disjunct + 1).filter(|_| query.disjuncts.len() > 1);

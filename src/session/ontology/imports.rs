@@ -144,7 +144,7 @@ impl Loader<'_> {
     }
 
     fn open(&self, path: &Path) -> Result<(Document, Option<StandIn>), Problem> {
-        let fail = |message: String| owl::Error { message, line: None };
+        let fail = |message: String| owl::Error::new(message, None);
         let parse = || {
             let bytes = std::fs::File::open(path)
                 .and_then(read_all)

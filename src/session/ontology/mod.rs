@@ -61,7 +61,9 @@ fn text_of(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<&'static str>), String>
 
 fn in_file(error: owl::Error, path: &Path) -> Problem {
     let name = path.display().to_string();
-    Problem::new(format!("cannot read {name}: {}", error.message)).in_file(&name, error.line, None)
+    Problem::new(format!("cannot read {name}: {}", error.message))
+        .with_remedy(error.stop)
+        .in_file(&name, error.line, None)
 }
 
 /// One `load` of an ontology, with all that it imports.
@@ -85,7 +87,7 @@ impl Session {
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dl")) {
             return None;
         }
-        let fail = |message: String| Some(Err(in_file(owl::Error { message, line: None }, path)));
+        let fail = |message: String| Some(Err(in_file(owl::Error::new(message, None), path)));
         let (text, guess) = match text_of(bytes) {
             Ok(decoded) => decoded,
             Err(fault) => return fail(fault),
@@ -113,7 +115,7 @@ impl Session {
         syntax: Syntax,
         host: &mut dyn Host,
     ) -> Result<Report, Problem> {
-        let budget = Budget::new(None, self.settings.memory, Arc::clone(&self.monitor));
+        let budget = self.reading_budget();
         let parse = |text: &str| owl::parse(text, syntax, &imports::file_iri(path), &budget);
         let (document, stand_in) =
             parse_pasted(text, parse).map_err(|error| in_file(error, path))?;

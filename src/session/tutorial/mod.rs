@@ -226,8 +226,9 @@ impl Session {
         let mut is_replaced = false;
         if let Some(next) = bookmark.step() {
             let start = Self::at(&bookmark)?;
+            let budget = self.reading_budget();
             is_replaced = self.run_unmarked(&next.given, &mut Quiet::default()).is_err()
-                || self.declarations.script() != start.declarations.script();
+                || self.declarations.script(&budget) != start.declarations.script(&budget);
             if is_replaced {
                 self.switch_to(start.copy());
             }

@@ -1,4 +1,5 @@
-//! Concepts, axioms and queries as text. All styles but LaTeX parse back to what was printed.
+//! Concepts, axioms and queries as text. All styles but LaTeX parse back to what was printed,
+//! unless a concept is cut for its length.
 
 mod statements;
 
@@ -12,6 +13,11 @@ use crate::logic::{
     Closure, Concept, ConceptId, Datatype, IndividualId, NameId, Path, Role, RoleId, Value,
     ValueId, Vocabulary,
 };
+
+/// A concept whose [`Vocabulary::text_length`] is greater than this is cut.
+const LONGEST_SHOWN: usize = 4 << 20;
+/// How many bytes are kept of a concept that is cut.
+const OPENING: usize = 200;
 
 /// The notation in which logic is printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +44,13 @@ pub struct Printer<'a> {
     style: Style,
     names: Option<&'a Names>,
     is_unquoted: bool,
+    is_uncut: bool,
 }
 
 impl<'a> Printer<'a> {
     /// A printer that spells every name in full.
     pub fn new(vocabulary: &'a Vocabulary, style: Style) -> Self {
-        Self { vocabulary, style, names: None, is_unquoted: style == Style::Latex }
+        Self { vocabulary, style, names: None, is_unquoted: style == Style::Latex, is_uncut: false }
     }
 
     /// The same printer with short names for IRIs.
@@ -54,6 +61,20 @@ impl<'a> Printer<'a> {
     /// The same printer with names as they are meant rather than as they are typed, for pictures.
     pub fn unquoted(self) -> Self {
         Self { is_unquoted: true, ..self }
+    }
+
+    /// The same printer with every concept in full, for a caller that has checked their length.
+    pub fn uncut(self) -> Self {
+        Self { is_uncut: true, ..self }
+    }
+
+    /// About how many bytes it prints for a concept.
+    pub fn length(&self, concept: ConceptId) -> usize {
+        if self.cuts(concept) { OPENING } else { self.vocabulary.text_length(concept) }
+    }
+
+    fn cuts(&self, concept: ConceptId) -> bool {
+        !self.is_uncut && self.vocabulary.text_length(concept) > LONGEST_SHOWN
     }
 
     fn pick(&self, portable: &'static str, unicode: &'static str, latex: &'static str) -> &'a str {
@@ -177,13 +198,23 @@ impl<'a> Printer<'a> {
         format!("{}{}{}", self.pick("{", "{", "\\{"), list(members), self.pick("}", "}", "\\}"))
     }
 
+    /// A concept, or the start of one that is too long to show.
     pub fn concept(&self, concept: ConceptId) -> String {
         let mut text = String::new();
-        self.write(&mut text, concept, Binding::Free);
+        let room = if self.cuts(concept) { OPENING } else { usize::MAX };
+        self.write(&mut text, room, concept, Binding::Free);
+        if text.len() >= room {
+            text.truncate(text.floor_char_boundary(room));
+            text.push_str("... (too long to show)");
+        }
         text
     }
 
-    fn write(&self, text: &mut String, concept: ConceptId, binding: Binding) {
+    /// Adds the concept to a text that has fewer than `room` bytes.
+    fn write(&self, text: &mut String, room: usize, concept: ConceptId, binding: Binding) {
+        if text.len() >= room {
+            return;
+        }
         deeper(|| match &self.vocabulary[concept] {
             Concept::Top => text.push_str(self.top()),
             Concept::Bottom => text.push_str(self.bottom()),
@@ -197,17 +228,17 @@ impl<'a> Printer<'a> {
             Concept::Datatype(datatype) => text.push_str(&self.datatype(*datatype)),
             Concept::Not(part) => {
                 text.push_str(self.not());
-                self.write(text, *part, Binding::Tight);
+                self.write(text, room, *part, Binding::Tight);
             }
             Concept::And(parts) if parts.is_empty() => text.push_str(self.top()),
             Concept::Or(parts) if parts.is_empty() => text.push_str(self.bottom()),
             Concept::And(parts) => {
                 let and = self.pick(" and ", " ⊓ ", " \\sqcap ");
-                self.write_joined(text, parts, and, Binding::Tight, binding);
+                self.write_joined(text, room, parts, and, Binding::Tight, binding);
             }
             Concept::Or(parts) => {
                 let or = self.pick(" or ", " ⊔ ", " \\sqcup ");
-                self.write_joined(text, parts, or, Binding::InUnion, binding);
+                self.write_joined(text, room, parts, or, Binding::InUnion, binding);
             }
             Concept::HasSelf(role) if self.style == Style::Latex => {
                 text.push_str(&format!("\\exists {}.\\textrm{{Self}}", self.role(*role)));
@@ -219,7 +250,7 @@ impl<'a> Printer<'a> {
             | Concept::AtMost(_, path, filler)
             | Concept::Exactly(_, path, filler)) => {
                 text.push_str(&format!("{}{}.", self.quantifier(restriction), self.path(*path)));
-                self.write(text, *filler, Binding::Tight);
+                self.write(text, room, *filler, Binding::Tight);
             }
         });
     }
@@ -250,6 +281,7 @@ impl<'a> Printer<'a> {
     fn write_joined(
         &self,
         text: &mut String,
+        room: usize,
         parts: &[ConceptId],
         joint: &str,
         inner: Binding,
@@ -258,7 +290,7 @@ impl<'a> Printer<'a> {
         let (open, close) = if outer >= inner { ("(", ")") } else { ("", "") };
         for (index, &part) in parts.iter().enumerate() {
             text.push_str(if index == 0 { open } else { joint });
-            self.write(text, part, inner);
+            self.write(text, room, part, inner);
         }
         text.push_str(close);
     }

@@ -90,7 +90,7 @@ pub fn instance(mut page: Page, call: &Call, anchored: &Anchored) -> Attempt {
         }
     ));
     // The query may have very many disjuncts, and a line that ends in a bar goes on.
-    let script = reduced.script();
+    let script = reduced.script(&call.budget)?;
     let has_bar = all_names(&reduced.kb.vocabulary).any(|name| name.contains('|'));
     let has_bar = has_bar || topic.name.as_ref().is_some_and(|name| name.contains('|'));
     page.verbatim(if has_bar { script.clone() } else { script.replace(" | ", " |\n  ") });

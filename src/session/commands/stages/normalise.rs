@@ -85,8 +85,7 @@ fn reduced<'r>(
 
 impl Page<'_> {
     /// Adds the field `script`, and says whether the script is all that is to be shown.
-    fn script(&mut self, reduced: &Declarations, is_shown: bool) -> bool {
-        let script = reduced.script();
+    fn script(&mut self, script: String, is_shown: bool) -> bool {
         if is_shown {
             self.verbatim(&script);
         }
@@ -154,7 +153,7 @@ fn normalise(call: &mut Call) -> Attempt {
     let normal = crate::reduce::normalise(&call.scope.kb, &topic.query, &call.budget)?;
     let reduced = reduced(call, (&normal, &normal.symbols), normal.rules.iter(), &queries);
     let mut page = Page::new(call, &topic);
-    if page.script(&reduced, call.has("script")) {
+    if page.script(reduced.script(&call.budget)?, call.has("script")) {
         return Ok(page.report);
     }
     page.open("The normal form", "2.4");
@@ -215,7 +214,10 @@ fn stickify(call: &mut Call) -> Attempt {
     });
     page.field("threshold", threshold);
     page.field("relevant", relevant.collect::<Value>());
-    if page.script(&reduced(call, stage, sticky.rules(), &queries), call.has("script")) {
+    if page.script(
+        reduced(call, stage, sticky.rules(), &queries).script(&call.budget)?,
+        call.has("script"),
+    ) {
         return Ok(page.report);
     }
     page.open("Stickiness", "2.4");
