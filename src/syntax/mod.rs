@@ -33,6 +33,8 @@ pub use pasted::{StandIn, parse_pasted};
 pub use printer::{Printer, Style};
 pub use reader::Reader;
 pub use script::{Line, Script};
-pub use spelling::{is_unprintable, latex_text, normalised, printable, quoted, spell};
+#[cfg(feature = "owl")]
+pub use spelling::normalised;
+pub use spelling::{is_unprintable, latex_text, printable, quoted, spell};
 pub use statements::{Declaration, STATEMENTS};
 pub use token::{Keyword, Kind, Symbol, Token};
