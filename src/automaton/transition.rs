@@ -1,7 +1,7 @@
 //! The children of a type: the automaton's transition.
 //!
 //! Without a limit, each demand gets a child of its own. The demands of a group with a limit share
-//! their children, which [`Cover`] counts out.
+//! their children, as [`sharing`](super::sharing) counts them out.
 
 use super::cover::Kind;
 use super::graph::{Failure, Given, holds};

@@ -15,6 +15,6 @@ pub use axiom::{
 pub use concept::{Closure, Concept, ConceptId, Path, Role};
 pub use data::{Datatype, Region, Value, regions};
 pub use interpretation::{ElementId, Interpretation};
-pub use query::{Atom, Query, Term, VariableId, missorted_term};
+pub use query::{Atom, Query, Term, VariableId, missorted_term, value_terms};
 pub use text::composed;
 pub use vocabulary::{IndividualId, NameId, RoleId, ValueId, Vocabulary, VocabularySize};

@@ -56,24 +56,21 @@ pub struct Query {
     pub disjuncts: Vec<Vec<Atom>>,
 }
 
-/// A term that the atoms need to be both a data value and an object, so that they never match.
-pub fn missorted_term(atoms: &[Atom], vocabulary: &Vocabulary) -> Option<Term> {
-    let terms = || atoms.iter().flat_map(|atom| atom.terms());
-    let mut values: OrderedSet<Term> = terms().filter(|it| matches!(it, Term::Value(_))).collect();
-    let mut objects: Vec<Term> = terms().filter(|it| matches!(it, Term::Individual(_))).collect();
+/// The terms that the atoms need to be data values.
+pub fn value_terms(atoms: &[Atom], vocabulary: &Vocabulary) -> OrderedSet<Term> {
+    let terms = atoms.iter().flat_map(|atom| atom.terms());
+    let mut values: OrderedSet<Term> = terms.filter(|it| matches!(it, Term::Value(_))).collect();
     let mut equals: Map<Term, Vec<Term>> = Map::default();
     for &atom in atoms {
         match atom {
             Atom::Role(path, from, to) if vocabulary.is_data(path.role.name) => {
-                let (object, value) = path.role.oriented(from, to);
-                objects.push(object);
-                values.insert(value);
+                values.insert(path.role.oriented(from, to).1);
             }
             Atom::Equal(left, right) => {
                 equals.entry(left).or_default().push(right);
                 equals.entry(right).or_default().push(left);
             }
-            _ => objects.extend(atom.terms()),
+            _ => {}
         }
     }
     let mut done = 0;
@@ -81,5 +78,21 @@ pub fn missorted_term(atoms: &[Atom], vocabulary: &Vocabulary) -> Option<Term> {
         done += 1;
         values.extend(equals.remove(value).unwrap_or_default());
     }
-    objects.into_iter().find(|term| values.contains(term))
+    values
+}
+
+/// A term that the atoms need to be both a data value and an object, so that they never match.
+pub fn missorted_term(atoms: &[Atom], vocabulary: &Vocabulary) -> Option<Term> {
+    let values = value_terms(atoms, vocabulary);
+    let may_be_value = |atom: Atom, term: Term| match atom {
+        _ if matches!(term, Term::Individual(_)) => false,
+        Atom::Role(path, from, to) => {
+            vocabulary.is_data(path.role.name) && path.role.oriented(from, to).0 != term
+        }
+        Atom::Concept(..) => false,
+        Atom::Equal(..) => true,
+    };
+    let misfit =
+        |&atom: &Atom| atom.terms().find(|&it| values.contains(&it) && !may_be_value(atom, it));
+    atoms.iter().find_map(misfit)
 }

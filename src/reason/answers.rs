@@ -10,14 +10,16 @@ use std::rc::Rc;
 use super::check::{Purpose, check_for};
 use super::prover::{Finding, Prover, Wish};
 use super::roll::roll_up;
-use super::tuples::{Tuple, every_tuple, instantiate, product, substitute};
+use super::tuples::{
+    Tuple, every_tuple, instantiate, product, spell_out_values, substitute, with_equated_values,
+};
 use super::{Doubt, Evidence, Options, Verdict};
 use crate::budget::{Budget, Stop};
 use crate::index::{Map, OrderedSet};
 use crate::kernel::{CounterModel, Evaluator};
 use crate::logic::{
     Atom, Axiom, Closure, Concept, ElementId, IndividualId, Interpretation, KnowledgeBase, NameId,
-    Query, Term,
+    Query, Term, Vocabulary,
 };
 use crate::witness::close_roles;
 
@@ -30,6 +32,8 @@ pub struct Answers {
     pub unknown: BTreeSet<Tuple>,
     /// Why the certain answers may be incomplete.
     pub doubt: Option<Doubt>,
+    /// The knowledge base's own, with the values that only the tuples have.
+    pub vocabulary: Vocabulary,
 }
 
 struct Answerer<'a> {
@@ -52,6 +56,7 @@ pub fn answers(
     budget: &Budget,
 ) -> Result<Answers, Stop> {
     let mut kb = KnowledgeBase { not_understood: Vec::new(), ..original.clone() };
+    let has_all_values = spell_out_values(&mut kb.vocabulary, query);
     let (rolled, nothing) = (roll_up(&mut kb, query), Query::default());
     let prover = Prover::new(&kb, &nothing, options, budget)?;
     let mut answerer = Answerer {
@@ -64,8 +69,8 @@ pub fn answers(
         answers: Answers::default(),
     };
     answerer.find_candidates()?;
-    let stop = answerer.settle().err();
-    let mut answers = answerer.answers;
+    let stop = answerer.settle().err().or((!has_all_values).then_some(Stop::Work));
+    let mut answers = Answers { vocabulary: kb.vocabulary.clone(), ..answerer.answers };
     let ignored = (!original.not_understood.is_empty() && !answers.is_inconsistent)
         .then_some(Doubt::NotUnderstood);
     answers.doubt =
@@ -229,6 +234,7 @@ impl Answerer<'_> {
         interpretation: &Interpretation,
     ) -> Result<BTreeSet<Tuple>, Stop> {
         let vocabulary = &self.kb.vocabulary;
+        let interpretation = &*with_equated_values(interpretation, vocabulary, query);
         let mut names: Map<ElementId, Vec<Term>> = Map::default();
         for (individual, &element) in vocabulary
             .individuals()

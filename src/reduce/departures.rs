@@ -73,6 +73,7 @@ impl Profile {
         blame(true, &self.role_axioms);
         blame(true, &self.counted_chains);
         blame(true, &self.data_joins);
+        blame(true, &anchored.normal().rounded);
         blame(mixes, &self.inverses);
         blame(mixes, &self.counting);
         blame(is_cyclic || counts_closures, &self.hierarchy);

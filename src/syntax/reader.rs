@@ -10,6 +10,7 @@ use super::spelling::{normalised, spell};
 use super::terminals::{Rule, run};
 use super::token::{Kind, Token};
 use super::tree::{Node, PathTree, TermTree};
+use crate::logic::namespace::OWL;
 use crate::logic::{
     Closure, Datatype, IndividualId, NameId, Path, Role, RoleId, Value, ValueId, Vocabulary,
 };
@@ -149,6 +150,10 @@ impl<'a> Reader<'a> {
             let message = format!("`{name}` is {is}, but here it stands for {wanted}");
             return Err(Diagnostic::new(token.span(), message)
                 .with_help("the first use of a name fixes its kind"));
+        }
+        if sort == Sort::Role && !self.allows_puns && full.starts_with(OWL) {
+            let warning = Diagnostic::new(token.span(), "in a script this is an ordinary role");
+            self.warnings.push(warning.with_help("it has OWL's meaning where an ontology uses it"));
         }
         self.names.index(&full);
         self.fresh.push(token);

@@ -1,5 +1,8 @@
 //! Snapshots of the commands for debugging an ontology.
 
+use finent::Session;
+use serde_json::Value;
+
 use crate::transcripts::transcript;
 
 #[test]
@@ -89,4 +92,27 @@ fn a_proof_ends_fact_by_fact() {
          query slip: s(x, y)
          assert exists r.B(a)"
     ));
+}
+
+#[test]
+fn values_are_answers_whether_or_not_a_statement_spells_them() {
+    let answers = |script: &str| {
+        let report = Session::new().run(script).unwrap().pop().unwrap();
+        assert!(report.is_ok(), "{report}");
+        serde_json::from_str::<Value>(&report.json()).unwrap()["answers"].to_string()
+    };
+    let truths = answers("assert (atleast 2 d.xsd:boolean)(a)\nanswers d(a, ?v)");
+    assert_eq!(truths, r#"[["false"],["true"]]"#);
+    assert_eq!(answers("assert (exists d.xsd:boolean)(a)\nanswers d(a, ?v)"), "[]");
+    for size in ["1", "2000000"] {
+        let kb = format!("assert d(a, 1), A(a)\naxiom A <= atleast {size} r.not A\n");
+        assert_eq!(answers(&(kb.clone() + "answers d(a, ?x) | A(?x)")), r#"[["a"],["1"]]"#);
+        assert_eq!(answers(&(kb + "answers A(a), ?x = 7")), r#"[["7"]]"#);
+    }
+}
+
+#[test]
+fn one_more_than_the_largest_number_is_not_taken_for_it() {
+    let script = format!("assert (atmost {0} r)(a)\nentails (atmost {0} r.A)(a)", u64::MAX);
+    assert_ne!(Session::new().run(&script).unwrap()[0].verdict(), Some("not-entailed"));
 }

@@ -174,6 +174,9 @@ fn hard_corners_are_decided() {
              assert p(a, true), p(b, false)",
             false,
         ),
+        // Symmetric edges and loops lie on cycles.
+        ("axiom symmetric r\nassert (exists r.top)(a)\nquery q: r+(?x, ?x)", true),
+        ("axiom reflexive r\naxiom transitive r\nquery q: r(?x, ?x)", true),
         // The edge to blame for a false match is not the newest on it.
         (
             "axiom A <= exists r.A\n\

@@ -34,18 +34,19 @@ impl Labeller<'_> {
                 confine(fragment, role);
             }
         }
-        // In a tree only inner edges can close a cycle. Through anchors and the core it must be said.
+        // In a tree only inner edges can close a cycle. Through anchors and the core it must be
+        // said, and of a symmetric role, whose every edge is its own way back.
         for &role in self.stage.marks.keys() {
-            if !self.stage.anchored.anchors.is_empty() || self.is_linked(role) {
-                let ties = vec![
-                    Tie { from: HERE, to: 1, kind: TieKind::Outer, role },
-                    Tie { from: 1, to: HERE, kind: TieKind::Path, role },
-                ];
-                forbidden.push((
-                    vec![Fragment { size: 2, concepts: Vec::new(), ties }],
-                    Source::Semantics,
-                ));
+            let (forward, hierarchy) = (Role::forward(role), &self.stage.normal().hierarchy);
+            let mut ties = vec![Tie { from: HERE, to: 1, kind: TieKind::Outer, role }];
+            if !hierarchy.includes(forward, forward.inverted()) {
+                if self.stage.anchored.anchors.is_empty() && !self.is_linked(role) {
+                    continue;
+                }
+                ties.push(Tie { from: 1, to: HERE, kind: TieKind::Path, role });
             }
+            let fragment = Fragment { size: 2, concepts: Vec::new(), ties };
+            forbidden.push((vec![fragment], Source::Semantics));
         }
         self.stage.forbidden = forbidden;
         Ok(())

@@ -69,7 +69,14 @@ pub(super) fn unfold(stage: &mut Labelled, budget: &Budget) -> Result<(), Stop> 
     }
     let mut at_loops = Vec::new();
     for derived in rules.into_iter().chain(&unfolder.rules) {
-        let Some((from, role, [], to)) = as_flow(&derived.rule) else { continue };
+        let Some((from, role, guards, to)) = as_flow(&derived.rule) else { continue };
+        // A loop is an inner edge of each role that it has.
+        if guards
+            .iter()
+            .any(|&guard| stage.marks.get(&role.name).is_none_or(|it| guard != it.positive()))
+        {
+            continue;
+        }
         budget.spend(normal.loops.len())?;
         for &(looped, name, source) in &normal.loops {
             if [role, role.inverted()]

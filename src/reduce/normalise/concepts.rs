@@ -106,6 +106,7 @@ impl Normaliser<'_> {
                 View::AllBut(count, path, (filler, false))
             }
             Concept::AtMost(count, path, filler) => {
+                self.normal.rounded.extend((count == u64::MAX).then_some(self.source));
                 counting(count.saturating_add(1), path, (filler, true), !positive)
             }
             Concept::HasSelf(role) => View::Literal(self.loop_name(role, concept, positive)),

@@ -12,7 +12,7 @@ use super::hierarchy::Hierarchy;
 use super::rule::{Derived, Meaning, Rule, Source, Symbols};
 use crate::automaton::{MemberId, TRUE};
 use crate::budget::{Budget, Stop};
-use crate::index::{Map, OrderedMap};
+use crate::index::{Map, OrderedMap, OrderedSet};
 use crate::logic::{
     ConceptId, IndividualId, KnowledgeBase, NameId, Query, Region, Role, RoleId, ValueId,
     Vocabulary,
@@ -65,6 +65,8 @@ pub struct Normal {
     /// The names of the elements that have a loop of the role.
     pub loops: Vec<(RoleId, Var, Source)>,
     pub sorts: Option<Sorts>,
+    /// What asks for more successors than the largest number, and was given only that many.
+    pub rounded: OrderedSet<Source>,
     /// What must not match: the query's disjuncts, and what role axioms forbid.
     pub forbidden: Vec<Conjunction>,
 }
@@ -128,6 +130,7 @@ pub fn normalise(kb: &KnowledgeBase, query: &Query, budget: &Budget) -> Result<N
         same: Vec::new(),
         loops: Vec::new(),
         sorts: None,
+        rounded: OrderedSet::default(),
         forbidden: Vec::new(),
     };
     let mut normaliser = Normaliser {

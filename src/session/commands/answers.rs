@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use super::{Argument, Command, Group, Outcome, UNRESTRICTED};
-use crate::logic::{Atom, Query, Term, VariableId};
+use crate::logic::{Atom, Query, Term, VariableId, Vocabulary};
 use crate::reason::{self, Doubt, Tuple};
 use crate::session::doubt::{explain_doubt, reason};
 use crate::session::{Call, Report, Table, Tone, count};
+use crate::syntax::Printer;
 
 pub const ANSWERS: Command = Command {
     name: "answers",
@@ -73,7 +74,7 @@ fn answers(call: &mut Call) -> Outcome {
     for (field, title, tuples) in
         [("answers", "", &found.certain), ("unknown", "Unknown", &found.unknown)]
     {
-        list(call, &mut report, (field, title), &query, tuples.iter());
+        list(call, &mut report, (field, title), (&found.vocabulary, &query), tuples.iter());
     }
     if let Some(doubt) = &found.doubt {
         explain_doubt(&mut report, doubt, &call.scope, &call.session.settings);
@@ -95,12 +96,13 @@ fn list<'a>(
     call: &Call,
     report: &mut Report,
     (field, title): (&str, &str),
-    query: &Query,
+    (vocabulary, query): (&Vocabulary, &Query),
     tuples: impl Iterator<Item = &'a Tuple> + Clone,
 ) {
-    let printer = call.scope.printer(call.session.settings.style());
+    let printer =
+        Printer::new(vocabulary, call.session.settings.style()).with_names(&call.scope.names);
     let full = |term: &Term| match *term {
-        Term::Individual(individual) => call.scope.kb.vocabulary[individual].to_owned(),
+        Term::Individual(individual) => vocabulary[individual].to_owned(),
         other => printer.term(query, other),
     };
     report.field(
