@@ -63,3 +63,25 @@ fn owl_xml_has_full_iris_where_other_tools_expect_them() {
     assert!(text.contains(r#" IRI="http://www.w3.org/2002/07/owl#Nothing""#), "{text}");
     assert!(text.contains(r#" IRI="http://example.org/finent#A""#), "{text}");
 }
+
+#[test]
+fn anonymous_individuals_and_odd_names_keep_their_meaning() {
+    let script = "axiom A <= {_:n}\nassert A(a), s(b, _:m), s(_:m, _:m), t(_:k, _:k), r(a, 'true'), 'some'(a)";
+    for extension in EXTENSIONS {
+        let mut desk = Desk::new();
+        desk.run(&format!("{script}\nsave FOLDER/x.{extension}\nreset\nload FOLDER/x.{extension}"));
+        let verdicts = desk.run(
+            "expect consistent\nexpect s(?x, ?x), t(?y, ?y), r(a, ?z), A(a), 'some'(a) entailed",
+        );
+        assert_eq!(verdicts.matches("ok: ").count(), 2, "{extension}: {verdicts}");
+    }
+}
+
+#[test]
+fn a_file_that_would_not_load_is_not_written() {
+    let mut desk = Desk::new();
+    let path = desk.folder.path().join("x.omn");
+    let script = format!("axiom role r o s <= t-\nsave {}", path.display());
+    assert!(desk.session.run(&script).unwrap_err().to_string().contains(".ofn"));
+    assert!(!path.exists());
+}
