@@ -136,6 +136,11 @@ fn escape(text: &str) -> Option<(char, usize)> {
     }
 }
 
+/// The Greek letters that LaTeX has only in math mode, each with its name.
+const GREEK: &str = "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega αalpha βbeta \
+    γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma \
+    τtau υupsilon φvarphi χchi ψpsi ωomega";
+
 /// The text as LaTeX sets it in text mode.
 pub fn latex_text(text: &str) -> String {
     let mut latex = String::new();
@@ -150,7 +155,12 @@ pub fn latex_text(text: &str) -> String {
             '|' => latex.push_str("\\textbar{}"),
             '⁻' => latex.push_str("\\ensuremath{^-}"),
             '×' => latex.push_str("\\ensuremath{\\times}"),
-            _ => latex.push(character),
+            _ => match GREEK.split(' ').find_map(|entry| entry.strip_prefix(character)) {
+                Some(name) if !character.is_ascii() => {
+                    latex.push_str(&format!("\\ensuremath{{\\{name}}}"))
+                }
+                _ => latex.push(character),
+            },
         }
     }
     latex

@@ -100,6 +100,11 @@ fn nesting_is_deep_but_limited() {
 }
 
 #[test]
+fn latex_gets_greek_letters_by_name() {
+    assert_eq!(super::latex_text("(in Γ) a_β"), r"(in \ensuremath{\Gamma}) a\_\ensuremath{\beta}");
+}
+
+#[test]
 fn encodings_give_the_same_text() {
     let text = "assert Café(zoë) # ‘€’";
     let units = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
