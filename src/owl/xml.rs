@@ -2,83 +2,8 @@
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::entities::{Entities, MOST_REFERENCES, declaration_length, entity};
 use super::{Error, Lines, MOST_NESTING, scan};
 use crate::budget::Budget;
-
-impl<'a> Entities<'a> {
-    /// Reads the declarations before the root element, and returns the offset of that.
-    pub(super) fn read_prolog(&mut self, text: &'a str) -> Result<usize, Error> {
-        let mut rest = text.trim_start();
-        loop {
-            let offset = text.len() - rest.len();
-            let length = if rest.starts_with("<!--") {
-                rest.find("-->").map(|end| end + 3)
-            } else if rest.starts_with("<?") || rest.starts_with(']') {
-                rest.find('>').map(|end| end + 1)
-            } else if rest.starts_with('%') {
-                rest.find(';').map(|end| end + 1)
-            } else if rest.starts_with("<!") {
-                declaration_length(rest)
-            } else if rest.is_empty() || rest.starts_with('<') {
-                return Ok(offset);
-            } else {
-                return Err(Error::at(text, offset, "text cannot stand before the root element"));
-            };
-            let length = length
-                .ok_or_else(|| Error::at(text, offset, "the file ends inside this declaration"))?;
-            if let Some((name, value)) = rest[..length].strip_prefix("<!ENTITY").and_then(entity) {
-                self.values.entry(name).or_insert(value);
-            }
-            rest = rest[length..].trim_start();
-        }
-    }
-
-    pub(super) fn expand(
-        &mut self,
-        mut text: &str,
-        depth: usize,
-        output: &mut String,
-    ) -> Result<(), String> {
-        while let Some(start) = text.bytes().position(|byte| byte == b'&' || byte == b'!') {
-            let (before, rest) = text.split_at(start);
-            output.push_str(before);
-            let name = rest.strip_prefix('&').and_then(|rest| {
-                let end = rest.find(|c: char| c == ';' || c == '&' || c.is_whitespace())?;
-                rest[end..].starts_with(';').then(|| &rest[..end])
-            });
-            let Some((name, value)) =
-                name.and_then(|name| Some((name, self.values.get(name)?.clone())))
-            else {
-                let is_opening = |opening| before.ends_with('<') && rest.starts_with(opening);
-                let section = [("!--", "-->"), ("![CDATA[", "]]>")]
-                    .into_iter()
-                    .find(|(opening, _)| is_opening(*opening));
-                let length =
-                    section.map_or(1, |(_, closing)| rest.find(closing).unwrap_or(rest.len()));
-                output.push_str(&rest[..length]);
-                text = &rest[length..];
-                continue;
-            };
-            let value = value.ok_or_else(|| {
-                format!("the entity &{name}; lies in another file, which is never read")
-            })?;
-            match self.room.checked_sub(16 + value.len()).filter(|_| depth < MOST_REFERENCES) {
-                Some(room) => self.room = room,
-                None => {
-                    return Err(
-                        "XML entities expand past the limit of ten times the file's size".into()
-                    );
-                }
-            }
-            self.budget.spend(10 + value.len() / 16).map_err(|stop| stop.to_string())?;
-            self.expand(&value, depth + 1, output)?;
-            text = &rest[name.len() + 2..];
-        }
-        output.push_str(text);
-        Ok(())
-    }
-}
 
 /// The top of an XML tree.
 pub struct Outline {

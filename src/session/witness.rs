@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use super::run_view::RunView;
 use super::{Declarations, Table};
 use crate::index::Set;
-use crate::logic::{ElementId, IndividualId, Interpretation, KnowledgeBase, Role};
-use crate::reason::{RunGraph, RunNode};
+use crate::logic::{ElementId, IndividualId, Interpretation, KnowledgeBase};
 use crate::syntax::{Names, Printer, Style, all_names};
 
 /// A finite interpretation, with the knowledge base whose vocabulary it interprets.
@@ -111,49 +109,14 @@ impl Witness {
 }
 
 /// `_1`, `_2` and so on, without those that are names already.
-fn unnamed<'a>(kb: &'a KnowledgeBase, names: &'a Names) -> impl Iterator<Item = String> + 'a {
+pub(super) fn unnamed<'a>(
+    kb: &'a KnowledgeBase,
+    names: &'a Names,
+) -> impl Iterator<Item = String> + 'a {
     let vocabulary = &kb.vocabulary;
     let all = all_names(vocabulary);
     let taken: Set<&str> = all.filter(|name| name.starts_with('_')).collect();
     (1_u64..).map(|number| format!("_{number}")).filter(move |name| {
         !taken.contains(name.as_str()) && names.meanings(name, vocabulary).next().is_none()
     })
-}
-
-impl<'a> RunView<'a> {
-    pub fn new(run: &'a RunGraph, scope: &'a Declarations, printer: Printer<'a>) -> Self {
-        let mut unnamed = unnamed(&scope.kb, &scope.names);
-        let name = |node: &RunNode| {
-            let named = node.individuals.iter().map(|&name| printer.individual(name));
-            let named = named.collect::<Vec<_>>().join(" = ");
-            if named.is_empty() { unnamed.next().unwrap_or_default() } else { named }
-        };
-        Self { run, printer, names: run.nodes.iter().map(name).collect() }
-    }
-
-    /// The concept names of a node.
-    pub fn concepts(&self, node: &RunNode) -> Vec<String> {
-        let names = node.concepts.iter().map(|&name| self.printer.name(name).into());
-        if node.is_data { vec!["(a data value)".into()] } else { names.collect() }
-    }
-
-    pub fn roles(&self, roles: &[Role]) -> String {
-        let roles: Vec<String> = roles.iter().map(|&role| self.printer.role(role)).collect();
-        if roles.is_empty() { "(no role)".into() } else { roles.join(", ") }
-    }
-
-    /// A table of the nodes and one of the edges.
-    pub fn tables(&self) -> [Table; 2] {
-        let mut nodes = Table::new("", &["node", "concepts"]);
-        let mut edges = Table::new("", &["from", "roles", "to", "how many", "in a bag"]);
-        for (node, name) in self.run.nodes.iter().zip(&self.names) {
-            nodes.row([name.clone(), self.concepts(node).join(", ")]);
-            for edge in &node.edges {
-                let (roles, many) = (self.roles(&edge.roles), edge.multiplicity.to_string());
-                let inner = if edge.inner { "inner" } else { "" };
-                edges.row([name, &roles, &self.names[edge.target], &many, inner]);
-            }
-        }
-        [nodes.without_empty_columns(), edges.without_empty_columns()]
-    }
 }

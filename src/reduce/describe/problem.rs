@@ -6,70 +6,15 @@ use fixedbitset::FixedBitSet;
 
 use super::fresh::{FreshNames, add_variable, names_of_values};
 use crate::automaton::{MemberId, TRUE};
-use crate::index::{Map, OrderedMap};
+use crate::index::Map;
 use crate::logic::{
     Atom, Axiom, Characteristic, Closure, Concept, ConceptId, IndividualId, KnowledgeBase, Path,
-    Query, Role, Term, VariableId, Vocabulary,
+    Query, Role, Term, VariableId,
 };
 use crate::reduce::normalise::{Assertion, Conjunction, Member, Normal, Place};
 use crate::reduce::rule::{Derived, Meaning, Rule, Source, Symbols};
 use crate::sat::{Lit, Var};
-use crate::syntax::{Names, all_names};
-
-impl<'a> FreshNames<'a> {
-    pub fn new(vocabulary: &'a Vocabulary, names: &'a Names) -> Self {
-        let taken = all_names(vocabulary).map(str::to_owned).collect();
-        Self { taken, numbers: Map::default(), vocabulary, names }
-    }
-
-    fn claim(&mut self, name: &str) -> bool {
-        self.names.meanings(name, self.vocabulary).next().is_none()
-            && self.taken.insert(name.to_owned())
-    }
-
-    /// The next free one of `X1`, `X2` and so on.
-    pub fn numbered(&mut self, stem: &'static str) -> String {
-        loop {
-            let number = self.numbers.entry(stem).or_default();
-            *number += 1;
-            let name = format!("{stem}{number}");
-            if self.claim(&name) {
-                return name;
-            }
-        }
-    }
-
-    /// The name itself, with as many underscores after it as make it free.
-    pub fn like(&mut self, mut name: String) -> String {
-        while !self.claim(&name) {
-            name.push('_');
-        }
-        name
-    }
-
-    /// Such as `Is_ann`.
-    pub fn marker(&mut self, normal: &Normal, member: MemberId) -> String {
-        let Member::Individual(individual) = normal.members[member.index()] else {
-            return self.like("Is_someone".into());
-        };
-        let short = self.names.short(&self.vocabulary[individual], self.vocabulary);
-        let plain = short.trim_matches('\'').replace(|it: char| !it.is_alphanumeric(), "_");
-        self.like(format!("Is_{plain}"))
-    }
-
-    /// `X1`, `X2`, … for the names of the normal form, and `S1`, `S2`, … for the later `symbols`.
-    pub fn aliases(&mut self, normal: &Normal, symbols: &Symbols) -> OrderedMap<Var, String> {
-        let of_values = names_of_values(normal, symbols);
-        let is_fresh = |&index: &usize| {
-            use Meaning::{Name, Nominal, Object, Top};
-            !of_values[index]
-                && !matches!(symbols.meanings[index], Top | Name(_) | Nominal(_) | Object)
-        };
-        let stem = |index| if index < normal.symbols.meanings.len() { "X" } else { "S" };
-        let fresh = (0..symbols.meanings.len()).filter(is_fresh);
-        fresh.map(|index| (Var::new(index), self.numbered(stem(index)))).collect()
-    }
-}
+use crate::syntax::Names;
 
 /// Builds the knowledge base that some rules stand for.
 pub struct Writer<'a> {
