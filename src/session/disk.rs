@@ -14,10 +14,16 @@ use crate::syntax::nearest;
 pub fn read_all(input: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     input.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > SIZE_LIMIT {
-        return Err(io::Error::other(format!("it is larger than {} MB", SIZE_LIMIT >> 20)));
-    }
+    check_size(bytes.len()).map_err(io::Error::other)?;
     Ok(bytes)
+}
+
+/// Fails, with the reason, if a file of so many bytes is past the limit.
+pub(super) fn check_size(bytes: usize) -> Result<(), String> {
+    if bytes > SIZE_LIMIT {
+        return Err(format!("it is larger than {} MB", SIZE_LIMIT >> 20));
+    }
+    Ok(())
 }
 
 /// What went wrong, without the number that the system gives it.

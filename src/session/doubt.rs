@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::problem::remedy;
 use super::statements::{as_typed, not_understood_table, statement_table};
 use super::{Call, Declarations, Report, Settings, Status, Tone, count};
 use crate::budget::Stop;
@@ -34,16 +35,19 @@ pub fn explain_doubt(
 ) {
     report.status = Status::Unknown;
     report.field("reason", reason(doubt));
+    if let Doubt::Stopped(stop) = *doubt
+        && let Some(remedy) = remedy(stop)
+    {
+        report.say(format!("{remedy}."));
+    }
     match doubt {
         Doubt::Stopped(Stop::Time) => {
-            report.say("`set timeout SECONDS` gives it longer.");
             let blamed = undecidable_part(&scope.kb);
             if !blamed.is_empty() {
                 report.say("That may not help, as some axioms lie outside the decided fragment.");
                 blame(report, &blamed, scope, settings);
             }
         }
-        Doubt::Stopped(Stop::Memory) => report.say("`set memory SIZE` gives it more."),
         Doubt::SearchGaveUp(_) => report.say("A search proves nothing; try `--engine auto`."),
         Doubt::Outside(blamed) => blame(report, blamed, scope, settings),
         Doubt::NotUnderstood => {

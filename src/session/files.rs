@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::declarations::Ingredient;
-use super::disk::{as_stored, back_up, describe, identity, read_all, unreadable};
-use super::run::SIZE_LIMIT;
+use super::disk::{as_stored, back_up, check_size, describe, identity, read_all, unreadable};
 use super::witness_json::{memory_for_json, script_of_json};
 use super::{Call, Host, Problem, Report, Session, mode_of};
 use crate::syntax::{STATEMENTS, Script, StandIn, decode, parse_pasted};
@@ -142,8 +141,8 @@ impl Call<'_> {
 
     /// Warns if a file that was just saved with this text is past the limit on its size.
     pub(super) fn warn_if_too_large(&mut self, path: &Path, text: &str) {
-        if text.len() > SIZE_LIMIT {
-            self.warn_of_unloadable(path, &format!("it is larger than {} MB", SIZE_LIMIT >> 20));
+        if let Err(reason) = check_size(text.len()) {
+            self.warn_of_unloadable(path, &reason);
         }
     }
 }

@@ -38,10 +38,9 @@ impl Problem {
 
     /// Adds how to raise the limit that stopped the work, if one did.
     pub(super) fn with_remedy(self, stop: Option<Stop>) -> Self {
-        match stop {
-            Some(Stop::Time) => self.with_help("`set timeout SECONDS` gives it longer"),
-            Some(Stop::Memory) => self.with_help("`set memory SIZE` gives it more"),
-            _ => self,
+        match stop.and_then(remedy) {
+            Some(help) => self.with_help(help),
+            None => self,
         }
     }
 
@@ -66,6 +65,15 @@ impl Problem {
             })
         });
         self
+    }
+}
+
+/// How to raise the limit that stopped the work, if it is one that the user sets.
+pub(super) fn remedy(stop: Stop) -> Option<&'static str> {
+    match stop {
+        Stop::Time => Some("`set timeout SECONDS` gives it longer"),
+        Stop::Memory => Some("`set memory SIZE` gives it more"),
+        _ => None,
     }
 }
 

@@ -8,6 +8,7 @@ use super::lesson::{Condition, Step};
 use super::meaning::{are_equivalent, query_line, statement_lines};
 use super::subject::Subject;
 use crate::session::{Report, Session};
+use crate::syntax::all_names;
 
 /// The commands that give a verdict on a question, so that one can stand for another.
 const DECIDING: [&str; 5] = ["check", "entails", "compare", "satisfiable", "why"];
@@ -122,10 +123,7 @@ impl<'a> Task<'a> {
 
     /// Whether the line has a name that the lesson has not.
     fn has_new_name(&self, line: &str) -> bool {
-        let count = |session: &Session| {
-            let vocabulary = &session.declarations.kb.vocabulary;
-            vocabulary.names().len() + vocabulary.roles().len() + vocabulary.individuals().len()
-        };
+        let count = |session: &Session| all_names(&session.declarations.kb.vocabulary).count();
         self.start.after(line).is_none_or(|(after, _)| count(&after) > count(self.start))
     }
 
